@@ -1,0 +1,112 @@
+"""Where sensors and targets stand, and the power it takes to span the distance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import inputs
+from .inputs import Floats
+
+EARTH_RADIUS = 6_371_008.8  # metres, the mean radius
+EDGE = 1e-8  # relative: rounding must not push a target at the edge of a range out of it
+SAME_POWER = 1e-12  # relative: nor may it tell two equidistant targets apart
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """Positions, and the law that turns a distance into a power.
+
+    Positions are (x, y), or (latitude, longitude) in degrees where `geographic` is set.
+    """
+
+    sensors: Floats
+    targets: Floats
+    k: Floats
+    exponent: float
+    levels: Floats | None
+    geographic: bool
+
+    @classmethod
+    def checked(
+        cls,
+        sensors: ArrayLike,
+        targets: ArrayLike,
+        k: ArrayLike,
+        exponent: float,
+        levels: ArrayLike | None,
+        geographic: bool,
+    ) -> "Geometry":
+        """Build one from a caller's arguments."""
+        sensors = _positions("sensors", sensors, geographic)
+        targets = _positions("targets", targets, geographic)
+        inputs.check_size(len(sensors), len(targets))
+        k = inputs.one_each("k", k, len(sensors), "sensors")
+        if not k.all():
+            raise ValueError("k must be above 0 for every sensor")
+        table = None if levels is None else _level_table(levels)
+        return cls(sensors, targets, k, inputs.number("exponent", exponent), table, geographic)
+
+    def distances(self) -> Floats:
+        """D_ij, N×M: straight lines, or great circles in metres."""
+        if not self.geographic:
+            (x, y), (u, v) = self.sensors.T[:, :, None], self.targets.T
+            return np.hypot(x - u, y - v)
+        (lat, lon), (to_lat, to_lon) = (
+            np.radians(self.sensors).T[:, :, None],
+            np.radians(self.targets).T,
+        )
+        haversine = np.sin((lon - to_lon) / 2) ** 2 * np.cos(lat) * np.cos(to_lat)
+        haversine += np.sin((lat - to_lat) / 2) ** 2
+        return 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+    def required_power(self, max_power: Floats) -> Floats:
+        """p_ij, by equation (2) or from the table of levels; inf beyond `max_power`."""
+        if self.levels is None:
+            with np.errstate(over="ignore"):
+                power = self.k[:, None] * self.distances() ** self.exponent
+        else:
+            ranges, powers = self.levels.T
+            power = np.append(powers, np.inf)[
+                np.searchsorted(ranges * (1 + EDGE), self.distances())
+            ]
+        for row, most in zip(power, max_power):
+            row[:] = np.where(row <= most * (1 + EDGE), np.minimum(row, most), np.inf)
+            _merge_near_ties(row)
+        return power
+
+    def sensing_range(self, powers: Floats) -> Floats:
+        """How far each sensor sees at the given power; sensors run along the last axis."""
+        if self.levels is None:
+            return (powers / self.k) ** (1 / self.exponent)
+        ranges, level_powers = self.levels.T
+        return np.append(0, ranges)[np.searchsorted(level_powers, powers * (1 + EDGE), "right")]
+
+
+def _merge_near_ties(row: Floats) -> None:
+    reached = np.flatnonzero(row < np.inf)
+    order = reached[np.argsort(row[reached])]
+    rising = row[order]
+    tops = rising[rising * (1 + SAME_POWER) <= np.append(rising[1:], np.inf)]
+    row[order] = tops[np.searchsorted(tops, rising)]
+
+
+def _positions(name: str, values: ArrayLike, geographic: bool) -> Floats:
+    points = inputs.numbers(name, values, signed=True)
+    if points.size == 0:
+        raise ValueError(f"{name} is empty: give at least one position")
+    if points.ndim != 2 or points.shape[1] != 2:
+        raise ValueError(f"{name} has shape {points.shape}: give a list of (x, y) pairs")
+    if geographic and (np.abs(points) > (90, 360)).any():
+        raise ValueError(f"{name} must be (latitude, longitude) in degrees, within ±90 and ±360")
+    return points
+
+
+def _level_table(levels: ArrayLike) -> Floats:
+    table = inputs.numbers("levels", levels)
+    if table.ndim != 2 or table.shape[1] != 2 or len(table) == 0:
+        raise ValueError("levels must be a list of (range, power) pairs")
+    table = table[np.lexsort((table[:, 1], table[:, 0]))]
+    if (np.diff(table[:, 1]) < 0).any():
+        raise ValueError("levels gives a longer range a lower power: each pair is (range, power)")
+    return table

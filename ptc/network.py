@@ -1,0 +1,170 @@
+"""The network of Section II: what each sensor must spend to see each target, and its harvest."""
+
+from collections.abc import Iterable
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import inputs
+from .geometry import EDGE, Geometry
+from .inputs import Floats
+
+PAPER_K = 1 / 40
+
+
+class Network:
+    """N sensors and M targets.
+
+    `power[i, j]` is p_ij, the least power at which sensor i sees target j, and inf where it never
+    does. `harvest` is E_i and `max_power` is P_i: one number, or one a sensor. `redundancy` is how
+    many sensors must watch a target at once: one number, or one a target. The arrays are read-only.
+    """
+
+    def __init__(
+        self,
+        power: ArrayLike,
+        harvest: ArrayLike,
+        redundancy: ArrayLike = 1,
+        *,
+        max_power: ArrayLike = np.inf,
+        sensor_names: Iterable[str] | None = None,
+        target_names: Iterable[str] | None = None,
+    ) -> None:
+        if len(shape := getattr(power, "shape", ())) == 2:
+            inputs.check_size(*shape)
+        self.power = inputs.numbers("power", power, infinite=True)
+        if self.power.ndim != 2:
+            raise ValueError(
+                f"power has shape {self.power.shape}: give a non-empty matrix, with a row for "
+                "each sensor and a column for each target"
+            )
+        n, m = self.n_sensors, self.n_targets = self.power.shape
+        inputs.check_size(n, m)
+        self.harvest = inputs.one_each("harvest", harvest, n, "sensors")
+        self.max_power = inputs.one_each("max_power", max_power, n, "sensors", infinite=True)
+        self.power.flags.writeable = True
+        self.power[self.power > self.max_power[:, None]] = np.inf
+        self.power.flags.writeable = False
+
+        wanted = inputs.one_each("redundancy", redundancy, m, "targets")
+        if ((wanted < 1) | (wanted > inputs.MAX_COUNT) | (wanted % 1 != 0)).any():
+            raise ValueError(f"redundancy must be a whole number from 1 to {inputs.MAX_COUNT:,}")
+        self.redundancy = wanted.astype(np.int64)
+        self.redundancy.flags.writeable = False
+
+        self.sensor_names = inputs.names("sensor_names", sensor_names, n, "S")
+        self.target_names = inputs.names("target_names", target_names, m, "T")
+        self.geometry: Geometry | None = None
+
+    @classmethod
+    def from_positions(
+        cls,
+        sensors: ArrayLike,
+        targets: ArrayLike,
+        harvest: ArrayLike,
+        k: ArrayLike | None = None,
+        exponent: float = 4,
+        max_power: ArrayLike = np.inf,
+        levels: ArrayLike | None = None,
+        redundancy: ArrayLike = 1,
+        *,
+        range_at_power: tuple[float, float] | None = None,
+        geographic: bool = False,
+        sensor_names: Iterable[str] | None = None,
+        target_names: Iterable[str] | None = None,
+    ) -> "Network":
+        """A network from (x, y) positions, with p_ij = k · distance ** exponent.
+
+        `k` is one number or one a sensor, by default the paper's 1/40. In its place,
+        `range_at_power=(range, power)` gives one known point of the law, and `levels`, a list of
+        (range, power) pairs, replaces the law. With `geographic`, positions are (latitude,
+        longitude) and distances are great-circle metres.
+        """
+        if range_at_power is not None:
+            if k is not None or levels is not None:
+                raise ValueError("range_at_power stands in for k or levels: give only one of them")
+            point = inputs.numbers("range_at_power", range_at_power)
+            if point.shape != (2,) or not point.all():
+                raise ValueError("range_at_power must be (range, power), both above 0")
+            k = point[1] / point[0] ** inputs.number("exponent", exponent)
+        k = PAPER_K if k is None else k
+        geometry = Geometry.checked(sensors, targets, k, exponent, levels, geographic)
+        most = inputs.one_each("max_power", max_power, len(geometry.k), "sensors", infinite=True)
+        net = cls(
+            geometry.required_power(most),
+            harvest,
+            redundancy,
+            max_power=most,
+            sensor_names=sensor_names,
+            target_names=target_names,
+        )
+        net.geometry = geometry
+        return net
+
+    @property
+    def unreachable(self) -> tuple[str, ...]:
+        """Names of the targets that too few sensors can reach, at any power."""
+        return tuple(compress(self.target_names, np.isfinite(self.power).sum(0) < self.redundancy))
+
+    def fixed_power(self, power: ArrayLike) -> "Network":
+        """The same network with on/off sensors: each sleeps, seeing nothing, or is at `power`."""
+        on = inputs.one_each("the fixed power", power, self.n_sensors, "sensors")
+        if not on.all() or (on > self.max_power * (1 + EDGE)).any():
+            raise ValueError("the fixed power must be above 0 and within every sensor's max_power")
+        in_range = self.power <= on[:, None] * (1 + EDGE)
+        return self._replace(power=np.where(in_range, on[:, None], np.inf), max_power=on)
+
+    def with_harvest(self, harvest: ArrayLike) -> "Network":
+        """The same network with another harvest."""
+        return self._replace(harvest=harvest)
+
+    def sensing_range(self, powers: ArrayLike) -> Floats:
+        """How far each sensor sees in a state (N powers) or in each of several (L×N)."""
+        if self.geometry is None:
+            raise ValueError("this network has no positions: build it with Network.from_positions")
+        powers = inputs.numbers("powers", powers, infinite=True)
+        if powers.shape[-1:] not in ((), (self.n_sensors,)):
+            raise ValueError(f"powers has shape {powers.shape}: give {self.n_sensors} a state")
+        return self.geometry.sensing_range(np.broadcast_arrays(powers, self.harvest)[0])
+
+    def _replace(self, **changes: Any) -> "Network":
+        kept = ("power", "harvest", "redundancy", "max_power", "sensor_names", "target_names")
+        net = Network(**{name: getattr(self, name) for name in kept} | changes)
+        net.geometry = self.geometry
+        return net
+
+    def __repr__(self) -> str:
+        return f"Network(n_sensors={self.n_sensors}, n_targets={self.n_targets})"
+
+
+def random_network(
+    n_sensors: int,
+    n_targets: int,
+    seed: int = 0,
+    *,
+    side: float = 10,
+    harvest_range: tuple[float, float] = (40, 60),
+    whole_coordinates: bool = False,
+    **model: Any,
+) -> Network:
+    """Sensors and targets uniform in a square, by default with the settings of Section V.
+
+    `whole_coordinates` puts them on the integer grid. Other keywords go to
+    `Network.from_positions`. With the same seed, more targets leave the rest where they were.
+    """
+    n, m = inputs.whole("n_sensors", n_sensors), inputs.whole("n_targets", n_targets)
+    inputs.check_size(n, m)
+    side = inputs.number("side", side)
+    limits = inputs.numbers("harvest_range", harvest_range)
+    if limits.shape != (2,) or limits[0] > limits[1]:
+        raise ValueError(f"harvest_range must be (lowest, highest), not {harvest_range!r}")
+    rng = np.random.default_rng(inputs.whole("seed", seed, minimum=0))
+
+    def scatter(count: int) -> Floats:
+        points = rng.random((count, 2))
+        return np.floor(points * (side // 1 + 1)) if whole_coordinates else points * side
+
+    sensors, harvest, targets = scatter(n), rng.uniform(limits[0], limits[1], n), scatter(m)
+    return Network.from_positions(sensors, targets, harvest, **model)

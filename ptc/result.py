@@ -1,0 +1,148 @@
+"""What every solver returns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from itertools import compress
+from typing import Any, Literal
+
+import numpy as np
+
+from .inputs import Floats
+from .network import Network
+from .schedule import Schedule
+from .verification import TOLERANCE, verify
+
+Problem = Literal["lifetime", "energy"]
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A solver's answer.
+
+    value: the schedule's lifetime or energy. Without a schedule, lifetime is 0 and energy nan.
+    schedule: verified, or None where there is none.
+    bound: proven, upper for lifetime and lower for energy; None from a greedy algorithm.
+    status: "optimal", "feasible", "infeasible" (proven) or "unknown" (none found, none ruled out).
+    problem: "lifetime" or "energy".
+    message: what else there is to say, in words.
+    stopped_early: whether a limit or an interrupt ended the search.
+    unreachable: names of the targets that too few sensors can reach.
+    bottlenecks: names of the targets that limit the lifetime; for a least-energy schedule, of those
+        whose cheapest watcher is short of harvest.
+    prices: for each sensor, the lifetime gained or energy saved for each unit of extra harvest;
+        nan for a sensor with none. Where energy has no schedule, these are the lifetime's prices.
+    harvest_factor: where harvest falls short, a factor on all of it that is enough; inf if none is.
+    over_given_covers: whether status and bound speak only of the covers that an LP was given.
+    """
+
+    value: float
+    schedule: Schedule | None
+    bound: float | None
+    status: Status
+    problem: Problem
+    message: str = ""
+    stopped_early: bool = False
+    unreachable: tuple[str, ...] = ()
+    bottlenecks: tuple[str, ...] = ()
+    prices: Floats | None = None
+    harvest_factor: float | None = None
+    over_given_covers: bool = False
+
+    @property
+    def gap(self) -> float:
+        """How far value and bound are apart, as a share of the larger; nan without both."""
+        if self.bound is None or self.schedule is None:
+            return np.nan
+        return relative_gap(self.value, self.bound)
+
+    @property
+    def verdict(self) -> Literal["yes", "no", "undecided"]:
+        """What this result proves about whether the network can run forever (Lemma 2)."""
+        if self.schedule is not None and self.schedule.duration >= 1 - TOLERANCE:
+            return "yes"
+        if self.over_given_covers:
+            return "undecided"
+        too_short = self.problem == "lifetime" and (self.bound or np.inf) < 1 - TOLERANCE
+        return "no" if too_short or self.status == "infeasible" else "undecided"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        rows = {
+            self.problem: "no schedule" if np.isnan(self.value) else f"{self.value:.5g}",
+            "bound": "" if self.bound is None else f"{self.bound:.5g}",
+            "status": self.status + " over the covers given" * self.over_given_covers,
+            "runs forever": ""
+            if self.over_given_covers and self.verdict != "yes"
+            else self.verdict,
+            "note": self.message,
+        }
+        return [(label, text) for label, text in rows.items() if text]
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{label:<13}{text}" for label, text in self._rows())
+
+    def _repr_html_(self) -> str:
+        cell = '<td style="text-align: left">'
+        rows = "".join(f"<tr><th>{a}</th>{cell}{escape(b)}</td></tr>" for a, b in self._rows())
+        # These classes keep MathJax from reading a $ in a name as mathematics.
+        return f'<table class="tex2jax_ignore mathjax_ignore">{rows}</table>'
+
+
+def relative_gap(a: float, b: float) -> float:
+    """The distance between two non-negative numbers, as a share of the larger."""
+    return 0.0 if a == b else 1 - min(a, b) / max(a, b)
+
+
+def name_list(names: Sequence[str], most: int = 8) -> str:
+    """Names for a message, cut short where there are many."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
+def with_schedule(net: Network, problem: Problem, schedule: Schedule, **fields: Any) -> Result:
+    """The one way that a schedule leaves a solver: verified first."""
+    verify(net, schedule, perpetual=problem == "energy")
+    value = schedule.duration if problem == "lifetime" else schedule.energy
+    if fields.get("bound") is not None:  # rounding must not leave the bound on the wrong side
+        fields["bound"] = (max if problem == "lifetime" else min)(fields["bound"], value)
+    defaults: dict[str, Any] = {"bound": None, "status": "feasible"}
+    return Result(value=value, schedule=schedule, problem=problem, **defaults | fields)
+
+
+def without_schedule(problem: Problem, status: Status, message: str, **fields: Any) -> Result:
+    """The result where no schedule was found, or none exists."""
+    value = 0.0 if problem == "lifetime" else np.nan
+    fields.setdefault("bound", None)
+    return Result(
+        value=value, schedule=None, status=status, problem=problem, message=message, **fields
+    )
+
+
+def obvious_result(net: Network, problem: Problem, *, with_bound: bool = True) -> Result | None:
+    """The answer where no search is needed: there is no cover to run, or covering is free."""
+    usable = (net.power == 0) | ((net.power < np.inf) & (net.harvest > 0)[:, None])
+    starved = tuple(compress(net.target_names, usable.sum(axis=0) < net.redundancy))
+    if starved:
+        unreachable = net.unreachable
+        too_few = "no sensor" if net.redundancy.max() == 1 else "too few sensors"
+        who = too_few if unreachable else f"{too_few} with any harvest"
+        return without_schedule(
+            problem,
+            "infeasible",
+            f"{who} can reach {name_list(unreachable or starved)}",
+            bound=(0.0 if problem == "lifetime" else np.inf) if with_bound else None,
+            unreachable=unreachable,
+            bottlenecks=starved,
+            harvest_factor=np.inf,
+        )
+    if ((net.power == 0).sum(axis=0) < net.redundancy).any():
+        return None
+    duration, value = (np.inf, np.inf) if problem == "lifetime" else (1.0, 0.0)
+    proof = {"status": "optimal", "bound": value, "prices": np.zeros(net.n_sensors)}
+    return with_schedule(
+        net,
+        problem,
+        Schedule(np.zeros((1, net.n_sensors)), [duration]),
+        message="every target is watched at no cost",
+        **(proof if with_bound else {}),
+    )

@@ -1,0 +1,107 @@
+"""A schedule: which states the network takes, and for how long."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import inputs
+from .inputs import Floats
+from .network import Network
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Schedule:
+    """L states, run in order: sensor i is at `powers[l, i]` for `durations[l]`.
+
+    Equal states are merged into the first of them, and those of no duration dropped. To keep a
+    sequence exactly as written, which matters for battery sizes, pass `merge=False`.
+    """
+
+    def __init__(self, powers: ArrayLike, durations: ArrayLike, *, merge: bool = True) -> None:
+        powers = inputs.numbers("powers", powers)
+        durations = inputs.numbers("durations", durations, infinite=True)
+        if powers.ndim != 2 or durations.shape != powers.shape[:1]:
+            raise ValueError(
+                f"powers has shape {powers.shape} and durations {durations.shape}: give a row of "
+                "powers and one duration for each state"
+            )
+        if merge:
+            seen: dict[bytes, int] = {}
+            running = np.flatnonzero(durations).tolist()
+            first_equal = np.array([seen.setdefault(powers[l].tobytes(), l) for l in running], int)
+            totals = np.bincount(first_equal, durations[running], len(durations)).astype(float)
+            if not totals.all():
+                powers, durations = powers[totals > 0], totals[totals > 0]
+                powers.flags.writeable = durations.flags.writeable = False
+        self.powers: Floats = powers
+        self.durations: Floats = durations
+
+    @property
+    def duration(self) -> float:
+        """The time it lasts."""
+        return float(self.durations.sum())
+
+    @property
+    def energy_used(self) -> Floats:
+        """The energy that each sensor spends."""
+        forever = np.isinf(self.durations)
+        used = np.where(forever, 0, self.durations) @ self.powers
+        return np.where(self.powers[forever].any(axis=0), np.inf, used)
+
+    @property
+    def energy(self) -> float:
+        """The energy that the sensors spend together."""
+        return float(self.energy_used.sum())
+
+    def table(self, net: Network) -> "pd.DataFrame":
+        """A row for each state: its duration, then each sensor's power."""
+        import pandas as pd
+
+        checked_schedule(net, self)
+        return pd.DataFrame(
+            np.column_stack([self.durations, self.powers]),
+            index=pd.RangeIndex(1, len(self) + 1, name="cover"),
+            columns=["duration", *net.sensor_names],
+        )
+
+    def __len__(self) -> int:
+        return len(self.durations)
+
+    def __repr__(self) -> str:
+        return (
+            f"Schedule({len(self)} covers, duration {self.duration:.6g}, energy {self.energy:.6g})"
+        )
+
+
+def checked_schedule(net: Network, schedule: Schedule | None) -> Schedule:
+    """`schedule` itself, once it is known to be one and to fit `net`."""
+    if schedule is None:
+        raise ValueError("there is no schedule: the result's status and message say why")
+    if not isinstance(schedule, Schedule):
+        raise ValueError(
+            f"give a Schedule, such as result.schedule, not a {type(schedule).__name__}"
+        )
+    if schedule.powers.shape[1] != net.n_sensors:
+        raise ValueError(
+            f"the schedule has powers for {schedule.powers.shape[1]} sensors, but the network "
+            f"has {net.n_sensors}"
+        )
+    return schedule
+
+
+def thinned(schedule: Schedule) -> Schedule:
+    """At most N + 1 of the states, with the same duration and the same energy for each sensor.
+
+    Carathéodory's theorem says that they exist; an active-set solver finds them because it only
+    ever uses independent columns.
+    """
+    from scipy.optimize import nnls
+
+    rows = np.vstack([schedule.powers.T, np.ones(len(schedule))])
+    totals = rows @ schedule.durations
+    rows = rows[totals > 0] / totals[totals > 0, None]
+    shares, _ = nnls(rows * schedule.durations, np.ones(len(rows)), maxiter=100 * len(schedule))
+    return Schedule(schedule.powers, shares * schedule.durations)

@@ -1,0 +1,59 @@
+"""Check a schedule against constraints (4) and (5). Nothing here is shared with a solver."""
+
+import numpy as np
+
+from .inputs import Floats, Ints
+from .network import Network
+from .schedule import Schedule, checked_schedule
+
+TOLERANCE = 1e-9  # relative, so that it means the same in any units
+
+
+def verify(net: Network, schedule: Schedule | None, *, perpetual: bool = False) -> None:
+    """Raise ValueError, naming the target or sensor at fault, unless the schedule is valid.
+
+    Valid means that every target is watched throughout, and that no sensor exceeds its maximum
+    power or spends more than its harvest. With `perpetual` it must also last one unit of time.
+    """
+    schedule = checked_schedule(net, schedule)
+    powers, running = schedule.powers, schedule.durations > 0
+
+    highest = powers.max(axis=0, initial=0, where=running[:, None])
+    for i in np.flatnonzero(highest > net.max_power * (1 + TOLERANCE))[:1]:
+        raise ValueError(
+            f"sensor {net.sensor_names[i]} (index {i}) runs at {highest[i]:.10g}, above its "
+            f"max_power of {net.max_power[i]:.10g}"
+        )
+
+    watchers = count_watchers(net, powers)
+    for l, j in np.argwhere((watchers < net.redundancy) & running[:, None])[:1]:
+        raise ValueError(
+            f"target {net.target_names[j]} (index {j}) is watched by {watchers[l, j]} sensors in "
+            f"state {l + 1} of {len(schedule)}, and needs {net.redundancy[j]}"
+        )
+
+    used = schedule.energy_used
+    for i in np.flatnonzero(used > net.harvest * (1 + TOLERANCE))[:1]:
+        raise ValueError(
+            f"sensor {net.sensor_names[i]} (index {i}) spends {used[i]:.10g}, more than its "
+            f"harvest of {net.harvest[i]:.10g}"
+        )
+
+    if perpetual and schedule.duration < 1 - TOLERANCE:
+        raise ValueError(
+            f"the schedule lasts {schedule.duration:.10g}: to repeat forever it must last 1"
+        )
+
+
+def count_watchers(net: Network, states: Floats) -> Ints:
+    """How many sensors watch each target in each of L states (Definition 1): L×M."""
+    watchers = np.tile((net.power == 0).sum(axis=0), (len(states), 1))
+    # A few sensors at a time, or L×N×M comparisons would fill the memory.
+    block = 1 + 100_000 // (watchers.size + 1)
+    for first in range(0, net.n_sensors, block):
+        needed, running_at = net.power[first : first + block], states[:, first : first + block]
+        awake, near = running_at.any(axis=1).nonzero()[0], (needed < np.inf).any(0).nonzero()[0]
+        needed = np.where(needed[:, near] > 0, needed[:, near] / (1 + TOLERANCE), np.inf)
+        sees = running_at[awake].T[:, None, :] >= needed[:, :, None]
+        watchers[awake[:, None], near] += sees.sum(axis=0, dtype=np.int32).T
+    return watchers
