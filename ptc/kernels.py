@@ -1,0 +1,241 @@
+"""The compiled inner loops. They share one module because numba's cache only watches one file.
+
+Throughout, `cover[i]` is sensor i's level number and `missing[j]` is how many more watchers target
+j needs, which is negative where it has some to spare.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+
+from .inputs import Floats, Ints
+from .levels import Levels
+
+TIE = 1e-10  # closer than this is equal, so that rounding in other units breaks no tie
+LOG_TENTH = float(np.log(0.1))
+
+
+def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile on first use, and keep the result on disk where there is somewhere to write."""
+    try:
+        return numba.njit(function, cache=True, error_model="numpy")
+    except RuntimeError:
+        return numba.njit(function, error_model="numpy")
+
+
+@compiled
+def count_missing(levels: Levels, cover: Ints) -> Ints:
+    """The `missing` array of a state."""
+    first, start, target = levels.first, levels.start, levels.target
+    missing = levels.need.copy()
+    for i in range(len(cover)):
+        for e in range(start[first[i]], start[cover[i] + 1]):
+            missing[target[e]] -= 1
+    return missing
+
+
+@compiled
+def greedy_cover(levels: Levels, log_weight: Floats, worth: Floats, cover: Ints) -> bool:
+    """Complete `cover`, each time taking the level of least weight ÷ worth of the targets it helps.
+
+    With every worth 1 this is Algorithm 1, and steps 2 to 7 of Algorithm 2. A level of infinite
+    weight is never taken. Returns whether every target ended up with its watchers.
+    """
+    first, start, target = levels.first, levels.start, levels.target
+    n = len(cover)
+    missing = count_missing(levels, cover)
+    outstanding, all_worth = 0, 0.0
+    for j in range(len(missing)):
+        outstanding += max(missing[j], 0)
+        all_worth += worth[j]
+    log_all_worth = np.log(all_worth)
+    lightest = log_weight.copy()  # of a level and those above it
+    for l in range(len(lightest) - 2, 0, -1):
+        if levels.power[l + 1] > 0:
+            lightest[l] = min(lightest[l], lightest[l + 1])
+    size = 1
+    while size < n:
+        size *= 2
+    score, choice = np.full(size, np.inf), np.empty(n, np.int64)
+    winner = np.empty(2 * size, np.int64)  # a knock-out tournament of sensors; winner[1] leads
+
+    def rate(i: int) -> None:
+        best, level, gain = np.inf, -1, 0.0
+        for l in range(cover[i] + 1, first[i + 1]):
+            if lightest[l] - log_all_worth > best + 1:
+                break  # even helping every target, no higher level could win
+            for e in range(start[l], start[l + 1]):
+                gain += worth[target[e]] * (missing[target[e]] > 0)
+            if gain > 0:
+                ratio = log_weight[l] - (np.log(gain) if gain != 1 else 0.0)  # logs are slow
+                tie = TIE * (1 + abs(ratio))
+                if ratio < best - tie or (
+                    ratio < best + tie and target[start[l]] < target[start[level]]
+                ):
+                    best, level = ratio, l
+        score[i], choice[i] = best, level
+
+    def play(match: int) -> None:
+        a, b = winner[2 * match], winner[2 * match + 1]
+        winner[match] = b if score[b] < score[a] - TIE * (1 + abs(score[b])) else a
+
+    for i in range(size):
+        winner[size + i] = i
+        if i < n:
+            rate(i)
+    for match in range(size - 1, 0, -1):
+        play(match)
+
+    # Scores only get worse as targets are covered, so only the leader needs rating afresh.
+    while outstanding > 0 and score[winner[1]] < np.inf:
+        i = winner[1]
+        claimed = score[i]
+        rate(i)
+        if score[i] <= claimed:
+            for e in range(start[cover[i] + 1], start[choice[i] + 1]):
+                outstanding -= missing[target[e]] > 0
+                missing[target[e]] -= 1
+            cover[i] = choice[i]
+            rate(i)
+        match = (size + i) // 2
+        while match > 0:
+            play(match)
+            match //= 2
+    return outstanding == 0
+
+
+@compiled
+def run_slots(
+    levels: Levels,
+    harvest: Floats,
+    slot: float,
+    spent: Floats,
+    log_weight: Floats,
+    paper_weight: bool,
+    n_slots: int,
+    room: int,
+) -> tuple[Ints, Ints, bool]:
+    """Run Algorithm 1 for up to `n_slots`, or until it has met `room` different covers.
+
+    `spent` is 2×N and is updated: the energy spent, and the rounding error of that sum. Returns
+    the covers, the slots that each ran, and whether the network is still alive.
+    """
+    n = len(harvest)
+    sensor, power = levels.sensor, levels.power
+    covers, counts = np.empty((room, n), np.int64), np.zeros(room, np.int64)
+    buckets = np.full(2 * room + 1, -1)  # a hash table of rows of `covers`
+    worth, seen = np.full(len(levels.need), 1.0), 0
+    for _ in range(n_slots):
+        for l in range(len(power)):
+            residual = harvest[sensor[l]] - spent[0, sensor[l]]
+            if power[l] * slot > residual + TIE * harvest[sensor[l]]:
+                log_weight[l] = np.inf
+            elif paper_weight:  # (8), as a logarithm because the weight itself underflows
+                log_weight[l] = max(LOG_TENTH * residual / power[l], -1e300)
+        cover = covers[seen]  # the next free row, which is kept only if the cover is new
+        for i in range(n):
+            cover[i] = levels.first[i]
+        if not greedy_cover(levels, log_weight, worth, cover):
+            return covers[:seen], counts[:seen], False
+
+        key = 0
+        for i in range(n):
+            addend = power[cover[i]] * slot - spent[1, i]  # Kahan's sum, for millions of slots
+            total = spent[0, i] + addend
+            spent[0, i], spent[1, i] = total, (total - spent[0, i]) - addend
+            key = (key * 1_000_003 + cover[i]) & 0xFFFFFFFFFF
+        key %= len(buckets)
+        while buckets[key] >= 0 and not np.array_equal(covers[buckets[key]], cover):
+            key = (key + 1) % len(buckets)
+        if buckets[key] < 0:
+            buckets[key] = seen
+            seen += 1
+        counts[buckets[key]] += 1
+        if seen == room:
+            break
+    return covers[:seen], counts[:seen], True
+
+
+@compiled
+def turn_down(levels: Levels, price: Floats, cover: Ints) -> None:
+    """Make `cover` minimal: again and again, take the step down that saves most and harms none."""
+    first, start, target = levels.first, levels.start, levels.target
+    missing = count_missing(levels, cover)
+    candidates = [i for i in range(len(cover)) if cover[i] > first[i]]
+    while candidates:
+        saving, chosen, lowest, kept = -1.0, 0, 0, 0
+        for i in candidates:
+            e, level = start[cover[i] + 1] - 1, cover[i]
+            while e >= start[first[i]] and missing[target[e]] < 0:
+                e -= 1
+            while level > first[i] and start[level] > e:
+                level -= 1
+            if level < cover[i]:
+                candidates[kept] = i
+                kept += 1
+                if price[cover[i]] - price[level] > saving:
+                    saving, chosen, lowest = price[cover[i]] - price[level], i, level
+        candidates = candidates[:kept]
+        if kept:
+            for e in range(start[lowest + 1], start[cover[chosen] + 1]):
+                missing[target[e]] += 1
+            cover[chosen] = lowest
+
+
+@compiled
+def balance_covers(
+    levels: Levels,
+    cost: Floats,
+    load: Floats,
+    prices: Floats,
+    worth: Floats,
+    strain: Floats,
+    rate: float,
+    covers: Ints,
+) -> None:
+    """Complete each row of `covers` cheaply, and so that the rows complement each other.
+
+    This is the multiplicative-weights method: sensor i's price is `prices[i] * exp(strain[i])`,
+    and its strain rises while its load is above 1, and falls while it is below.
+    """
+    first = levels.first
+    price, log_price, log_load = np.empty(len(load)), np.empty(len(load)), np.log(load)
+    for cover in covers:
+        for i in range(len(prices)):
+            y = prices[i] * np.exp(strain[i])
+            log_y = np.log(y)
+            for l in range(first[i], first[i + 1]):
+                price[l] = cost[l] + y * load[l]
+                log_price[l] = np.log(price[l]) if cost[l] else log_y + log_load[l]
+        greedy_cover(levels, log_price, worth, cover)
+        turn_down(levels, price, cover)
+        for i in range(len(prices)):
+            strain[i] = min(max(strain[i] + min(rate * load[cover[i]], 1.0) - rate, -3.0), 30.0)
+
+
+@compiled
+def cheapest_by_subsets(levels: Levels, price: Floats, cover: Ints) -> None:
+    """Write the cheapest cover, by dynamic programming over sets of a few targets, needed once."""
+    first, start, target = levels.first, levels.start, levels.target
+    n, n_sets = len(first) - 1, 1 << len(levels.need)
+    sees = np.zeros(len(price), np.int64)  # sets of targets are the bits of an integer
+    least = np.full((n + 1, n_sets), np.inf)  # of covering a set with the first i sensors
+    choice = np.empty((n, n_sets), np.int64)
+    least[0, 0] = 0.0
+    for i in range(n):
+        for l in range(first[i], first[i + 1]):
+            sees[l] = sees[l - 1] if l > first[i] else 0
+            for e in range(start[l], start[l + 1]):
+                sees[l] |= 1 << target[e]
+            for wanted in range(n_sets):
+                total = price[l] + least[i, wanted & ~sees[l]]
+                if total < least[i + 1, wanted]:
+                    least[i + 1, wanted], choice[i, wanted] = total, l
+    wanted = 0
+    for j in range(len(levels.need)):
+        wanted |= levels.need[j] << j
+    for i in range(n - 1, -1, -1):
+        cover[i] = choice[i, wanted]
+        wanted &= ~sees[cover[i]]
