@@ -1,0 +1,99 @@
+"""Run HiGHS under a deadline, and keep Ctrl-C working while it runs."""
+
+import time
+from dataclasses import dataclass
+from threading import Thread
+from typing import Any
+
+import highspy
+import numpy as np
+
+from ..inputs import Floats, Ints
+
+TOLERANCE = 1e-10
+PRIMAL_SIMPLEX = 4  # suits column generation: new columns leave the last basis primal feasible
+
+
+class OutOfTime(Exception):
+    """The deadline has passed."""
+
+
+@dataclass
+class Clock:
+    """A deadline, less the time that handing in the answer will take."""
+
+    deadline: float
+    reserve: float = 0.0
+
+    def remaining(self) -> float:
+        """Seconds left; raises OutOfTime if there are none."""
+        seconds = self.deadline - self.reserve - time.perf_counter()
+        if seconds <= 0:
+            raise OutOfTime
+        return seconds
+
+
+def new_solver(row_lower: Floats, row_upper: Floats, **options: Any) -> highspy.Highs:
+    """A silent minimisation with these rows and no columns yet."""
+    solver = highspy.Highs()
+    defaults: dict[str, Any] = {
+        "output_flag": False,
+        "primal_feasibility_tolerance": TOLERANCE,
+        "dual_feasibility_tolerance": TOLERANCE,
+        "small_matrix_value": 1e-12,
+        "presolve": "off",
+    }
+    for name, value in (defaults | options).items():
+        solver.setOptionValue(name, value)
+    none = np.empty(0, np.int32)
+    solver.addRows(len(row_lower), row_lower, row_upper, 0, none, none, np.empty(0))
+    return solver
+
+
+def add_columns(
+    solver: highspy.Highs, cost: Floats, *blocks: tuple[Ints, Ints, Floats], upper: float = np.inf
+) -> None:
+    """Add non-negative variables. Each block holds entries as (rows, new columns, values)."""
+    rows, columns, values = (np.concatenate(part) for part in zip(*blocks))
+    order, count = np.argsort(columns, kind="stable"), len(cost)
+    starts = np.searchsorted(columns[order], np.arange(count)).astype(np.int32)
+    bounds = np.zeros(count), np.full(count, upper)
+    solver.addCols(
+        count, cost, *bounds, len(rows), starts, rows[order].astype(np.int32), values[order]
+    )
+
+
+def run(solver: highspy.Highs, clock: Clock, *, integer: bool = False) -> bool:
+    """Solve, and say whether to optimality. Raises OutOfTime at the deadline."""
+    seconds = clock.remaining()
+    # An LP's limit counts all the runs of this solver. A MILP stops early to hand in its bound.
+    solver.setOptionValue(
+        "time_limit", 0.95 * seconds if integer else solver.getRunTime() + seconds
+    )
+    if solver.getNumNz() < (500 if integer else 20_000):
+        solver.run()  # over in less time than anyone would wait for
+    else:
+        _run_in_thread(solver, clock)
+    status = solver.getModelStatus()
+    if status == highspy.HighsModelStatus.kTimeLimit and not integer:
+        raise OutOfTime
+    return bool(status == highspy.HighsModelStatus.kOptimal)
+
+
+def _run_in_thread(solver: highspy.Highs, clock: Clock) -> None:
+    """HiGHS looks at its clock only now and then, and never at Python's signals."""
+
+    def work() -> None:
+        solver.run()
+        highspy.Highs.resetThreadScheduler(False)  # or Windows may hang as the thread ends
+
+    solver.HandleUserInterrupt = True
+    worker = Thread(target=work)
+    try:
+        worker.start()
+        while worker.is_alive():
+            worker.join(min(clock.remaining(), 0.1))
+    except (OutOfTime, KeyboardInterrupt):
+        solver.cancelSolve()
+        raise
+    solver.HandleUserInterrupt = False  # the callbacks would keep the solver from being freed

@@ -1,0 +1,88 @@
+"""A compact LP that bounds the optimum, and gives good prices before any cover is known.
+
+Its variable for a level is the time that the sensor spends there. It asks only that each target is
+watched for long enough in total, not that those times fit together.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..inputs import Ints
+from .highs import PRIMAL_SIMPLEX, TOLERANCE, Clock, add_columns, new_solver, run
+from .model import Estimate, Model, least_needed
+
+FIRST_ENTRIES = 30_000  # past this many matrix entries, high levels join only when they would pay
+
+
+def hardest_target(model: Model) -> Estimate:
+    """A first bound, with no solver: what the hardest target alone allows."""
+    levels = model.levels
+    needed = model.needed_load if model.is_lifetime else least_needed(levels, model.cost)
+    j = needed.argmax()
+    worth, prices = np.zeros(len(needed)), np.zeros(model.n_sensors)
+    worth[j] = needed[j]
+    if model.is_lifetime:
+        reach = levels.reach[levels.reach_start[j] : levels.reach_start[j + 1]]
+        reach = reach[np.argsort(model.load[reach])[levels.need[j] - 1 :]]
+        prices[levels.sensor[reach]] = worth[j] / model.load[reach]
+    return Estimate(model.bound(prices, worth[j]), prices, worth)
+
+
+def relax(model: Model, known_covers: Ints, clock: Clock) -> Iterator[Estimate]:
+    """Solve the compact LP, starting from the levels in `known_covers`, and yield its bounds."""
+    levels = model.levels
+    n, m = model.n_sensors, len(levels.need)
+    lowest, highest = levels.start[levels.first[levels.sensor]], levels.start[1:]
+    seen = highest - lowest
+    # Rows: each sensor's load, each target's time watched, and each sensor's time awake. Without
+    # redundancy no target gains from a sensor being awake for longer than the whole duration.
+    timed = n if levels.need.max() > 1 else 0
+    lower = np.concatenate([np.full(n, -np.inf), np.zeros(m), np.full(timed, -np.inf)])
+    upper = np.concatenate([np.ones(n), np.full(m, np.inf), np.zeros(timed)])
+    solver = new_solver(lower, upper, simplex_strategy=PRIMAL_SIMPLEX)
+    per_duration = -np.concatenate([levels.need, np.ones(timed)]).astype(float)
+    duration = (n + np.arange(m + timed), np.zeros(m + timed, int), per_duration)
+    add_columns(solver, np.array([-1.0 * model.is_lifetime]), duration)
+    if not model.is_lifetime:
+        solver.changeColBounds(0, 1, 1)
+
+    sizes = np.arange(seen.max() + 1)
+    joining = (np.cumsum(np.bincount(seen) * sizes) <= FIRST_ENTRIES)[seen]
+    joining[known_covers] = True
+    waiting = seen > 0
+    while len(new := np.flatnonzero(joining & waiting)):
+        waiting[new] = False
+        scale, columns = 1 / np.maximum(model.load[new], 1), np.arange(len(new))
+        owner, targets = levels.sensor[new], levels.target[_spans(lowest[new], highest[new])]
+        blocks = [
+            (owner, columns, model.load[new] * scale),
+            (n + targets, np.repeat(columns, seen[new]), np.repeat(scale, seen[new])),
+            (n + m + owner, columns, scale),
+        ]
+        add_columns(solver, model.cost[new] * scale, *blocks[: 3 if timed else 2])
+        if not run(solver, clock):
+            return
+        duals = np.abs(solver.getSolution().row_dual)
+        prices, worth = duals[:n], duals[n : n + m] * (levels.need > 0)
+
+        # The bound is worked out afresh from the duals, so it holds whatever the solver's errors:
+        # a cover costs at least the worth of the targets, less the best profit of each sensor.
+        running_worth = np.append(0, np.cumsum(worth[levels.target], dtype=np.longdouble))
+        profit = (running_worth[highest] - running_worth[lowest]).astype(float)
+        profit -= model.level_prices(prices)
+        excess = np.maximum.reduceat(profit / np.where(seen, model.load, 1), levels.asleep)
+        nudge = np.minimum(excess, 10 * TOLERANCE)  # a huge load magnifies a price's error
+        profit -= nudge[levels.sensor] * model.load
+        best = np.maximum.reduceat(profit, levels.asleep)
+        prices = prices + nudge
+        yield Estimate(model.bound(prices, worth @ levels.need - best.sum()), prices, worth)
+
+        time_price = duals[n + m :] if timed else 0
+        joining = (profit == best[levels.sensor]) & (best > time_price + TOLERANCE)[levels.sensor]
+
+
+def _spans(starts: Ints, stops: Ints) -> Ints:
+    """All of the ranges start:stop, end to end."""
+    sizes = stops - starts
+    return np.arange(sizes.sum()) + np.repeat(stops - np.cumsum(sizes), sizes)

@@ -1,0 +1,131 @@
+"""The column-generation loop: improve the plan and tighten the bound until they meet.
+
+Every choice depends on counts and values, never on the clock, so a search repeats exactly.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from ..inputs import Floats, Ints
+from ..result import relative_gap
+from .highs import Clock
+from .master import Master, Plan, checked_plan, pool_size
+from .model import Estimate, Model
+from .pricing import balanced_covers, cheapest_cover
+from .relaxation import hardest_target, relax
+
+# The master's duals swing wildly, so prices are pulled toward those of the best bound.
+SEED_PULL, PULL = 0.95, 0.8
+SLOW_RELAXATION = 100_000  # levels: past this, get a fair plan first in case time runs out
+FLOOR = 0.003  # the most that a floor under the prices may add to them, as a share of the bound
+
+
+class Search:
+    """The best plan and the best bound so far. Both are valid wherever the search is stopped."""
+
+    def __init__(self, model: Model, plan: Plan, gap: float, clock: Clock) -> None:
+        self.model, self.plan, self.wanted_gap, self.clock = model, plan, gap, clock
+        self.estimate = hardest_target(model)
+        self.batch = min(max(model.n_sensors, 32), pool_size(model) // 2)
+
+    @cached_property
+    def master(self) -> Master:
+        """Built on first use, since a small network may never need it."""
+        return Master(self.model, self.plan.covers)
+
+    @property
+    def gap(self) -> float:
+        """The relative distance from the plan to the bound."""
+        return relative_gap(self.plan.value, self.estimate.bound)
+
+    def steps(self) -> Iterator[None]:
+        """Work, pausing after each step so that the caller can report progress and stop."""
+        yield
+        if len(self.model.load) > SLOW_RELAXATION:
+            self._add(self._greedy(self.estimate.prices, 32, rate=6 / 32))
+            yield
+        for estimate in relax(self.model, self.plan.covers, self.clock):
+            self._offer_bound(estimate)
+            yield
+        yield from self._seed()
+        yield from self._refine()
+
+    def _seed(self) -> Iterator[None]:
+        """Fill the master with ever larger batches of greedy covers."""
+        strain, count, prices = np.zeros(self.model.n_sensors), 32, self.estimate.prices
+        while True:
+            covers = self._greedy(prices, count, rate=6 / count, strain=strain)
+            self._offer_plan(checked_plan(self.model, covers[:1], np.ones(1)))
+            yield
+            self._add(covers)
+            yield
+            if count >= self.batch:
+                return
+            count, prices = min(4 * count, self.batch), self._prices(SEED_PULL)
+
+    def _refine(self) -> Iterator[None]:
+        """Price greedily while that closes the gap, and exactly whenever it does not."""
+        model, count = self.model, max(self.batch // 3, 16)
+        pull, nodes = PULL, 100
+        while nodes < 2**31:
+            before, prices = self.gap, self._prices(pull)
+            covers = self._greedy(prices, 4 * count, rate=3 / count)
+            covers = np.array(list({cover.tobytes(): cover for cover in covers}.values()))
+            cheap_first = np.argsort(model.cover_prices(prices, covers), kind="stable")
+            added = self._add(covers[cheap_first[:count]])
+            yield
+            if self.gap < 0.9 * before:
+                continue
+
+            pull = pull if added else 0.0
+            tighter, covers = self._price_exactly(pull, nodes)
+            yield
+            if self._add(covers):
+                pull = PULL
+            elif pull > 0:
+                pull = max(pull - PULL / 2, 0.0)
+            elif not (added or tighter):
+                nodes *= 10  # at the master's own duals, only a deeper search can help
+            yield
+
+    def _price_exactly(self, pull: float, nodes: int) -> tuple[bool, Ints]:
+        """Whether the bound improved, and some ways to complete the cheapest cover."""
+        model, n = self.model, self.model.n_sensors
+        error = max(self.wanted_gap, self.gap * pull / 2) / 8
+        error *= 1 if model.is_lifetime else self.estimate.bound
+        prices = self._prices(pull) + error / (100 * n)
+        ceiling = 1.001 * model.cover_prices(prices, self.master.covers).min()
+        cheapest, base = cheapest_cover(model, prices, ceiling, error, nodes, self.clock)
+        proof = self.estimate._replace(bound=model.bound(prices, cheapest), prices=prices)
+        tighter = self._offer_bound(proof)
+        if base is None:
+            return tighter, self.plan.covers[:0]
+        return tighter, balanced_covers(model, proof, 8, 0.1, error / 100, self.clock, base=base)
+
+    def _prices(self, pull: float) -> Floats:
+        return pull * self.estimate.prices + (1 - pull) * self.master.prices
+
+    def _greedy(
+        self, prices: Floats, count: int, rate: float, strain: Floats | None = None
+    ) -> Ints:
+        guide = self.estimate._replace(prices=prices)
+        floor = min(FLOOR, self.gap) * guide.bound
+        return balanced_covers(self.model, guide, count, rate, floor, self.clock, strain=strain)
+
+    def _add(self, covers: Ints) -> bool:
+        """Re-solve the master with these covers, if a new one among them would improve it."""
+        self.master.add_if_useful(covers)
+        if added := self.master.unsolved > 0:
+            self._offer_plan(self.master.solve(self.clock))
+        return added
+
+    def _offer_plan(self, plan: Plan | None) -> None:
+        if plan is not None and self.model.improves(plan.value, on=self.plan.value):
+            self.plan = plan
+
+    def _offer_bound(self, estimate: Estimate) -> bool:
+        if tighter := self.model.improves(self.estimate.bound, on=estimate.bound):
+            self.estimate = estimate
+        return tighter

@@ -1,0 +1,47 @@
+"""Theorem 1's reduction: set cover as perpetual target coverage, and the answer mapped back."""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import inputs
+from .network import Network
+from .schedule import Schedule
+from .verification import verify
+
+
+def set_cover_to_network(
+    sets: Iterable[Iterable[Hashable]],
+    costs: ArrayLike = 1,
+    *,
+    universe: Iterable[Hashable] | None = None,
+) -> Network:
+    """A network whose least energy is the least cost of covering `universe` with `sets`.
+
+    Each set becomes a sensor that can afford to stay on, and each element a target. `costs` is one
+    positive number, or one a set. `universe` defaults to everything in the sets.
+    """
+    members = [set(each) for each in sets]
+    elements = set().union(*members) if universe is None else set(universe)
+    inputs.check_size(len(members), len(elements))
+    costs = inputs.one_each("costs", costs, len(members), "sets")
+    if not costs.all():
+        raise ValueError("costs must be above 0: take the free sets first, and cover what is left")
+    ordered = sorted(elements, key=lambda e: (0, e) if isinstance(e, int) else (1, repr(e)))
+    column = {element: j for j, element in enumerate(ordered)}
+    power = np.full((len(members), len(ordered)), np.inf)
+    for i, each in enumerate(members):
+        power[i, [column[element] for element in each & elements]] = costs[i]
+    distinct = len(set(map(str, ordered))) == len(ordered)
+    return Network(power, costs, target_names=map(str if distinct else repr, ordered))
+
+
+def schedule_to_set_cover(net: Network, schedule: Schedule) -> list[int]:
+    """Indices of sets that cover the universe, and cost no more than the schedule's energy.
+
+    Energy is a time average of the covers' costs, so the cheapest cover is at or below it.
+    """
+    verify(net, schedule, perpetual=True)
+    covers = schedule.powers[schedule.durations > 0]
+    return np.flatnonzero(covers[covers.sum(axis=1).argmin()]).tolist()

@@ -1,0 +1,85 @@
+"""What the exact solver is compared with."""
+
+import time
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import LinearConstraint, linprog, milp
+
+from ptc.exact.model import energy_model, lifetime_model
+from ptc.exact.pricing import longest_lasting_cover
+from ptc.kernels import turn_down
+from ptc.levels import power_levels
+
+
+def plain_covers(net):
+    """Enumeration as one would first write it: raise each sensor to an uncovered target in turn."""
+    power, seen, covers = net.power.tolist(), set(), []
+
+    def branch(state):
+        if state in seen:
+            return
+        seen.add(state)
+        for j in range(net.n_targets):
+            if not any(p >= row[j] for p, row in zip(state, power)):
+                for i, row in enumerate(power):
+                    if row[j] < np.inf:
+                        branch((*state[:i], row[j], *state[i + 1 :]))
+                return
+        covers.append(state)
+
+    branch((0.0,) * net.n_sensors)
+    return covers
+
+
+def textbook_loop(net, problem, gap, time_limit):
+    """One LP and one MILP a round, at the LP's own duals. Returns the value, or nan without one.
+
+    It is given ptc's scaling, first cover and pruning, so that only the strategy differs.
+    """
+    deadline = time.perf_counter() + time_limit
+    model = lifetime_model(net, power_levels(net))
+    covers = list(longest_lasting_cover(model))
+    enough = 1 / model.unit if problem == "energy" else np.inf
+    value = _generate(model, covers, gap, enough, deadline)
+    if problem == "lifetime":
+        return value
+    if not value >= 1:
+        return np.nan
+    return _generate(energy_model(model, 1), covers, gap, np.inf, deadline)
+
+
+def _generate(model, covers, gap, enough, deadline):
+    levels, n, value = model.levels, model.n_sensors, np.nan
+    count = len(levels.power)
+    adds = sparse.csc_array((np.ones(len(levels.target)), levels.target, levels.start))
+    raised = np.flatnonzero(levels.power)
+    identity = sparse.eye_array(count, format="csr")
+    step_up = identity[raised] - identity[raised - 1]
+    rules = [LinearConstraint(adds, lb=levels.need), LinearConstraint(step_up, ub=0)]
+
+    def limit():
+        return {"time_limit": max(deadline - time.perf_counter(), 0.01)}
+
+    while time.perf_counter() < deadline:
+        load, ones = sparse.csr_array(model.load[covers]).T, np.ones(len(covers))
+        if model.is_lifetime:
+            lp = linprog(-ones, load, np.ones(n), options=limit())
+        else:
+            cost = model.cost[covers].sum(axis=1)
+            lp = linprog(cost, load, np.ones(n), [ones], [1], options=limit())
+        if not lp.success:
+            break
+        value, prices = abs(lp.fun), -lp.ineqlin.marginals
+        price = model.level_prices(prices)
+        extra = np.where(levels.power > 0, np.diff(price, prepend=0), 0)
+        pricing = milp(extra, constraints=rules, integrality=1, bounds=(0, 1), options=limit())
+        if value >= enough or not pricing.success:
+            break
+        if abs(model.bound(prices, pricing.mip_dual_bound) - value) <= gap * value:
+            break
+        cover, on = levels.asleep.copy(), np.flatnonzero(pricing.x > 0.5)
+        np.maximum.at(cover, levels.sensor[on], on)
+        turn_down(levels, model.load, cover)
+        covers.append(cover)
+    return value * model.unit

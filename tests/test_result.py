@@ -1,0 +1,45 @@
+"""What all six solvers promise alike."""
+
+import numpy as np
+import pytest
+
+import ptc
+
+inf, nan = np.inf, np.nan
+SOLVERS = {
+    "greedy_lifetime": ptc.greedy_lifetime,
+    "lifetime_lp": lambda net: ptc.lifetime_lp(net, ptc.minimal_covers(net)),
+    "max_lifetime": ptc.max_lifetime,
+    "greedy_energy": ptc.greedy_energy,
+    "energy_lp": lambda net: ptc.energy_lp(net, ptc.minimal_covers(net)),
+    "min_energy": ptc.min_energy,
+}
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+@pytest.mark.parametrize(
+    "net, lifetime, energy",
+    [
+        (ptc.Network([[2]], 5), 2.5, 2),
+        (ptc.Network([[1, 2, 2]], 2), 1, 2),
+        (ptc.Network([[1], [1], [1]], 0.5), 1.5, 1),
+        (ptc.Network([[0, 0]], 0), inf, 0),
+        (ptc.Network([[0, 3], [9, 1]], [0, 2]), 2, 1),
+        (ptc.Network([[1]], 0), 0, nan),
+        (ptc.Network([[1], [2]], 4, redundancy=2), 2, 3),
+        (ptc.Network([[1], [2]], 4, redundancy=3), 0, nan),
+    ],
+)
+def test_closed_forms(name, net, lifetime, energy):
+    result = SOLVERS[name](net)
+    assert result.value == pytest.approx(lifetime if "lifetime" in name else energy, nan_ok=True)
+    assert result.verdict == ("yes" if lifetime else "no")
+    assert (result.schedule is None) == (lifetime == 0)
+    assert (result.bound is None) == name.startswith("greedy")
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_an_unreachable_target_is_named_as_text(name):
+    result = SOLVERS[name](ptc.Network([[1, inf]], 1, target_names=["gate", "<b>pond"]))
+    assert (result.status, result.unreachable) == ("infeasible", ("<b>pond",))
+    assert "<b>pond" in repr(result) and "&lt;b&gt;pond" in result._repr_html_()
