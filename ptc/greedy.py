@@ -37,7 +37,8 @@ def greedy_lifetime(
     if obvious := obvious_result(net, "lifetime", with_bound=False):
         return obvious
     levels = power_levels(net)
-    spent, log_weight = np.zeros((2, net.n_sensors)), np.zeros(len(levels.power))
+    spent = np.zeros((2, net.n_sensors))
+    log_weight: Floats = np.zeros(len(levels.power))
     # A rule in Python is asked between slots; (8) is compiled in. Short batches let Ctrl-C in.
     batch, room = (1, 1) if weight else (1 + 10_000_000 // len(levels.power), 256)
     slots_in: Counter[bytes] = Counter()

@@ -239,3 +239,32 @@ def cheapest_by_subsets(levels: Levels, price: Floats, cover: Ints) -> None:
     for i in range(n - 1, -1, -1):
         cover[i] = choice[i, wanted]
         wanted &= ~sees[cover[i]]
+
+
+@compiled
+def deepest_discharge(
+    powers: Floats, lengths: Floats, harvests: Floats, step: float, n_steps: int
+) -> float:
+    """The most that a battery falls below full in `n_steps`, as both series repeat.
+
+    It pays `powers[k]` for `lengths[k]`, and gains `harvests[s]` for each `step`.
+    """
+    frame, frame_energy = lengths.sum(), (powers * lengths).sum()
+    depth, deepest, k, until_switch = 0.0, 0.0, 0, lengths[0]
+    for s in range(n_steps):
+        harvest = harvests[s % len(harvests)]
+        # Within a step every frame is alike, so the depth peaks in the first two or in the last.
+        skipped = max(np.floor(step / frame) - 3, 0.0)
+        before = 2 * frame if skipped else 0.0
+        for left, jump in ((before, skipped), (step - before - skipped * frame, 0.0)):
+            while left > 0:
+                time = min(left, until_switch)
+                depth = max(depth + (powers[k] - harvest) * time, 0.0)
+                deepest = max(deepest, depth)
+                left -= time
+                until_switch -= time
+                if until_switch <= 0:
+                    k = k + 1 if k + 1 < len(lengths) else 0
+                    until_switch = lengths[k]
+            depth = max(depth + jump * (frame_energy - harvest * frame), 0.0)
+    return deepest

@@ -13,7 +13,7 @@ from .inputs import Floats
 from .network import Network
 from .result import Problem, Result, obvious_result, with_schedule, without_schedule
 from .schedule import Schedule
-from .verification import TOLERANCE
+from .verification import TOLERANCE, count_watchers
 
 HIGHS = {
     "solver": cp.HIGHS,
@@ -105,8 +105,7 @@ def _runnable(net: Network, covers: ArrayLike) -> tuple[Floats, Floats]:
         raise ValueError(
             f"covers has shape {p.shape}: give a row of {net.n_sensors} powers a cover"
         )
-    watchers = sum(p[:, [i]] * (1 + TOLERANCE) >= net.power[i] for i in range(net.n_sensors))
-    for l, j in np.argwhere(watchers < net.redundancy)[:1]:
+    for l, j in np.argwhere(count_watchers(net, p) < net.redundancy)[:1]:
         raise ValueError(f"covers[{l}] is no cover: target {net.target_names[j]} lacks a watcher")
     longest = np.divide(net.harvest, p, out=np.full(p.shape, np.inf), where=p > 0).min(axis=1)
     return p[longest > 0], longest[longest > 0]

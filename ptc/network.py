@@ -111,9 +111,9 @@ class Network:
     def fixed_power(self, power: ArrayLike) -> "Network":
         """The same network with on/off sensors: each sleeps, seeing nothing, or is at `power`."""
         on = inputs.one_each("the fixed power", power, self.n_sensors, "sensors")
-        if not on.all() or (on > self.max_power * (1 + EDGE)).any():
+        if (((on == 0) & (self.max_power > 0)) | (on > self.max_power * (1 + EDGE))).any():
             raise ValueError("the fixed power must be above 0 and within every sensor's max_power")
-        in_range = self.power <= on[:, None] * (1 + EDGE)
+        in_range = (self.power <= on[:, None] * (1 + EDGE)) & (on > 0)[:, None]
         return self._replace(power=np.where(in_range, on[:, None], np.inf), max_power=on)
 
     def with_harvest(self, harvest: ArrayLike) -> "Network":

@@ -52,7 +52,8 @@ def count_watchers(net: Network, states: Floats) -> Ints:
     block = 1 + 100_000 // (watchers.size + 1)
     for first in range(0, net.n_sensors, block):
         needed, running_at = net.power[first : first + block], states[:, first : first + block]
-        awake, near = running_at.any(axis=1).nonzero()[0], (needed < np.inf).any(0).nonzero()[0]
+        awake = np.flatnonzero(running_at.any(axis=1))
+        near = np.flatnonzero((needed < np.inf).any(axis=0))
         needed = np.where(needed[:, near] > 0, needed[:, near] / (1 + TOLERANCE), np.inf)
         sees = running_at[awake].T[:, None, :] >= needed[:, :, None]
         watchers[awake[:, None], near] += sees.sum(axis=0, dtype=np.int32).T

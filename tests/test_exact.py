@@ -98,7 +98,7 @@ def test_the_counterexamples(either_pricing):
 def test_prices_are_the_slopes_of_the_optimum(solve):
     net = ptc.Network([[1, 7, 30], [6, 2, 11], [40, 9, 3], [5, 13, 17]], [0.7, 2.3, 1.9, 9.1])
     optimum, sign = (best_lifetime, 1) if solve is ptc.max_lifetime else (least_energy, -1)
-    nudged = [optimum(net.with_harvest(net.harvest + step)) for step in 1e-4 * np.eye(6)]
+    nudged = [optimum(net.with_harvest(net.harvest + step)) for step in 1e-4 * np.eye(4)]
     slopes = sign * (np.array(nudged) - optimum(net)) / 1e-4
     assert slopes.max() > 0
     assert solve(net, gap=0).prices == approx(slopes, abs=1e-4)

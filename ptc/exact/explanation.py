@@ -37,8 +37,8 @@ def schedule_result(net: Network, search: Search, gap: float, stopped_by: str) -
         Schedule(powers[order], durations[order]),
         bound=float(search.estimate.bound * model.unit),
         status="optimal" if proven else "feasible",
-        message="" if proven else stopped_by,
-        stopped_early=bool(stopped_by) and not proven,
+        message=stopped_by,
+        stopped_early=bool(stopped_by),
         **_reasons(net, search),
     )
 

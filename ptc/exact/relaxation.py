@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..inputs import Ints
+from ..inputs import Floats, Ints
 from .highs import PRIMAL_SIMPLEX, TOLERANCE, Clock, add_columns, new_solver, run
 from .model import Estimate, Model, least_needed
 
@@ -41,7 +41,7 @@ def relax(model: Model, known_covers: Ints, clock: Clock) -> Iterator[Estimate]:
     lower = np.concatenate([np.full(n, -np.inf), np.zeros(m), np.full(timed, -np.inf)])
     upper = np.concatenate([np.ones(n), np.full(m, np.inf), np.zeros(timed)])
     solver = new_solver(lower, upper, simplex_strategy=PRIMAL_SIMPLEX)
-    per_duration = -np.concatenate([levels.need, np.ones(timed)]).astype(float)
+    per_duration: Floats = -np.concatenate([levels.need, np.ones(timed)]).astype(float)
     duration = (n + np.arange(m + timed), np.zeros(m + timed, int), per_duration)
     add_columns(solver, np.array([-1.0 * model.is_lifetime]), duration)
     if not model.is_lifetime:

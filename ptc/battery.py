@@ -1,0 +1,85 @@
+"""How large the batteries must be, which the paper takes to be large enough."""
+
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import inputs
+from .inputs import Floats
+from .kernels import deepest_discharge
+from .network import Network
+from .schedule import Schedule, checked_schedule
+from .verification import TOLERANCE
+
+MAX_PROFILE = 1_000_000
+WORK = 300_000_000  # changes of power or harvest followed in one common period: a few seconds
+
+
+def battery_capacity(
+    net: Network,
+    schedule: Schedule,
+    frame: float,
+    profile: ArrayLike | None = None,
+    step: float = 1.0,
+) -> Floats:
+    """For each sensor, the smallest battery that starts full and never runs out.
+
+    The schedule is stretched to last `frame` and repeats forever. `profile` is a repeating series
+    of relative harvest, one value each `step`, scaled so that its mean is the sensor's harvest;
+    None means constant. Capacities are in the unit of power times the unit of `frame` and `step`.
+
+    The answer is exact where frame and profile come back into step soon enough to follow. Where
+    they do not, it includes a margin that makes it safe at every alignment.
+    """
+    schedule = checked_schedule(net, schedule)
+    frame, step = inputs.number("frame", frame), inputs.number("step", step)
+    if profile is None:
+        profile, step = [1], frame
+    relative = _relative_harvest(profile)
+    if not schedule.energy and schedule.duration:
+        return np.zeros(net.n_sensors)
+    if not 0 < schedule.duration < np.inf:
+        raise ValueError(f"the schedule lasts {schedule.duration}: it cannot be fitted to a frame")
+    mean_power = schedule.energy_used / schedule.duration
+    for i in np.flatnonzero(mean_power > net.harvest * (1 + 3 * TOLERANCE))[:1]:
+        raise ValueError(
+            f"sensor {net.sensor_names[i]} (index {i}) uses {mean_power[i]:.10g} on average but "
+            f"harvests {net.harvest[i]:.10g}: no battery lasts forever"
+        )
+
+    lengths = schedule.durations * (frame / schedule.duration)
+    awake = np.flatnonzero(mean_power)
+    spells = [_spells(schedule.powers[:, i], lengths) for i in awake]
+    frames_a_profile = len(relative) * step / frame
+    frames_followed = min(frames_a_profile, 4 * len(relative))
+    work = sum(len(relative) + frames_followed * len(powers) for powers, _ in spells)
+    repeats, unseen_shift = _common_period(frames_a_profile, most=max(int(WORK / work), 1))
+
+    # The worst stretch is no longer than a common period, so it lies within two of them.
+    n_steps, capacity = 2 * repeats * len(relative), np.zeros(net.n_sensors)
+    for i, (powers, times) in zip(awake, spells):
+        capacity[i] = deepest_discharge(powers, times, net.harvest[i] * relative, step, n_steps)
+        swing = np.abs(powers - mean_power[i])
+        capacity[i] += min(2 * unseen_shift * frame * swing.max(), swing @ times)
+    return capacity
+
+
+def _relative_harvest(profile: ArrayLike) -> Floats:
+    values = inputs.numbers("profile", profile)
+    if values.ndim != 1 or not values.any() or len(values) > MAX_PROFILE:
+        raise ValueError(f"profile must be a list of 1 to {MAX_PROFILE:,} numbers, not all zero")
+    return values / values.mean()
+
+
+def _spells(powers: Floats, lengths: Floats) -> tuple[Floats, Floats]:
+    """One sensor's powers and how long it holds each, with equal neighbours joined."""
+    starts = np.flatnonzero(np.diff(powers, prepend=-1))
+    return powers[starts], np.add.reduceat(lengths, starts)
+
+
+def _common_period(frames_a_profile: float, most: int) -> tuple[int, float]:
+    """How many profiles to follow, and how far, in frames, any alignment is from one they meet."""
+    nearest = Fraction(frames_a_profile).limit_denominator(most)
+    repeats, error = nearest.denominator, abs(frames_a_profile - nearest)
+    return repeats, 0.0 if error <= 1e-14 * frames_a_profile else 1 / repeats + repeats * error

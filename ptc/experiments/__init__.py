@@ -1,0 +1,1 @@
+"""The plumbing under notebooks/experiments. The notebooks' parameters are the public interface."""

@@ -1,0 +1,110 @@
+"""What plan_deployment says and writes about a site."""
+
+import textwrap
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ..files.output import write_atomically, write_csv
+from ..files.plans import save_plan
+from ..inputs import Floats
+from ..network import PAPER_K, Network
+from ..result import Result, name_list
+
+
+def on_off_version(net: Network, power: float | None) -> Network:
+    """On/off sensors at `power`, or else at the least common power that reaches every target."""
+    if power is None:
+        power = np.sort(net.power, axis=0)[net.redundancy - 1, np.arange(net.n_targets)].max()
+    return net.fixed_power(np.minimum(power, net.max_power))
+
+
+def bottleneck_sensors(net: Network, result: Result) -> list[str]:
+    """The sensors whose harvest holds the result back, the weightiest first."""
+    if result.prices is None:
+        return []
+    weight = np.nan_to_num(result.prices * net.harvest)
+    ranked = np.argsort(-(weight / (weight.max() or 1)).round(6), kind="stable")
+    return [net.sensor_names[i] for i in ranked if weight[i] > 0]
+
+
+def verdict(net: Network, result: Result) -> str:
+    """Whether the site can run forever, and why, in plain words."""
+    paragraphs = []
+    if result.schedule is not None:
+        proof = "No schedule uses less."
+        if result.status != "optimal":
+            proof = f"The search ended early: the best may use up to {result.gap:.2%} less."
+        paragraphs.append(
+            f"YES: this site can watch all {net.n_targets} targets forever, on an average power of "
+            f"{result.value:.4g} in all. {proof}"
+        )
+    elif result.harvest_factor == np.inf:
+        cure = "Add or move sensors, or raise max_power." if result.unreachable else ""
+        paragraphs.append(f"NO: this site cannot run, because {result.message}. {cure}")
+    else:
+        assert result.harvest_factor is not None
+        opening = "NO: this site cannot run forever on its harvest."
+        if result.verdict == "undecided":
+            opening = f"UNDECIDED: {result.message}, and forever needs 1. Raise time_limit."
+        # Rounded up, so that the figure shown is enough.
+        factor = np.ceil(result.harvest_factor * 1000 - 1e-6) / 1000
+        paragraphs.append(
+            f"{opening} It could if every sensor harvested {factor:g} times as much. The targets "
+            f"that hold it back: {name_list(result.bottlenecks)}. The bottleneck sensors: "
+            f"{name_list(bottleneck_sensors(net, result))}."
+        )
+    if net.geometry and net.geometry.levels is None and (net.geometry.k == PAPER_K).all():
+        paragraphs.append(
+            "This uses the paper's k = 1/40. For your own sensors give range_at_power."
+        )
+    return "\n\n".join(textwrap.fill(text, 88, break_on_hyphens=False) for text in paragraphs)
+
+
+def saving(variable: Result, on_off: Network, fixed: Result) -> str:
+    """In words, how variable power compares with on/off sensors."""
+    opening = f"On/off sensors at power {on_off.max_power.max():.4g}"
+    if fixed.schedule is None:
+        state = "could not run forever" if fixed.verdict == "no" else "gave no schedule in time"
+        return textwrap.fill(f"{opening} {state}: {fixed.message}.", 88)
+    unproven = (
+        "" if fixed.status == "optimal" else f" (their optimum is at least {fixed.bound:.4g})"
+    )
+    share = 1 - variable.value / fixed.value
+    return f"{opening} would use {fixed.value:.4g}{unproven}: variable power saves {share:.0%}."
+
+
+def schedule_table(net: Network, result: Result, frame: float) -> pd.DataFrame:
+    """One frame, with a row for each sensor that is awake in each cover."""
+    columns = ["start", "duration", "sensor", "power", "range"]
+    if result.schedule is None:
+        return pd.DataFrame(columns=columns)
+    powers = result.schedule.powers
+    durations = result.schedule.durations * frame / result.schedule.duration
+    starts, (l, i) = np.append(0, np.cumsum(durations)), np.nonzero(powers)
+    names = [net.sensor_names[each] for each in i]
+    values = starts[l], durations[l], names, powers[l, i], net.sensing_range(powers)[l, i]
+    return pd.DataFrame(dict(zip(columns, values)))
+
+
+def sensor_table(net: Network, result: Result, batteries: Floats | None) -> pd.DataFrame:
+    """A row for each sensor. `price` is what a unit more of its harvest would gain."""
+    table = pd.DataFrame({"sensor": net.sensor_names, "harvest": net.harvest})
+    if (schedule := result.schedule) is not None:
+        table["mean_power"] = schedule.energy_used / schedule.duration
+        table["peak_power"] = schedule.powers.max(axis=0)
+        table["share_awake"] = schedule.durations @ (schedule.powers > 0) / schedule.duration
+        table["battery"] = batteries
+    table["price"] = np.nan if result.prices is None else result.prices
+    return table
+
+
+def save_deployment(
+    folder: Path, net: Network, result: Result, frame: float, batteries: Floats | None
+) -> None:
+    """Write all four files, so that none is left over from an earlier plan."""
+    write_csv(folder / "schedule.csv", schedule_table(net, result, frame))
+    write_csv(folder / "by_sensor.csv", sensor_table(net, result, batteries))
+    save_plan(folder / "plan.json", net, result)
+    write_atomically(folder / "verdict.txt", (verdict(net, result) + "\n").encode())

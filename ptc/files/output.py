@@ -1,0 +1,36 @@
+"""Write files whole or not at all, and keep text from running as a formula."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+from uuid import uuid4
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """After a crash, `path` holds what it held before or all of `content`."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{uuid4().hex}.part")
+    try:
+        with draft.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_csv(path: Path, table: "pd.DataFrame") -> None:
+    """The table's columns, without its index, in a form that is safe to open in a spreadsheet."""
+    safe = table.map(_as_text).rename(columns=_as_text)
+    text = safe.to_csv(index=False, lineterminator="\r\n")
+    # Without a byte-order mark, Excel reads any other characters in a legacy code page.
+    write_atomically(path, text.encode("ascii" if text.isascii() else "utf-8-sig"))
+
+
+def _as_text(cell: Any) -> Any:
+    runs = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return "'" + cell if runs else cell
