@@ -31,7 +31,7 @@ def main() -> None:
     except OSError as error:
         parser.error(f"cannot write to {folder}: {error.strerror}")
     print(
-        f"Copied {copied} files" + (f", and kept {kept} that were already there." if kept else ".")
+        f"Copied {copied} of {copied + kept} files" + "; the rest were already there" * bool(kept)
     )
     print(f'Start with: jupyter lab "{folder / "notebooks" / "00_start_here.ipynb"}"')
 

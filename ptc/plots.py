@@ -47,7 +47,8 @@ def plot_network(
         places, radii = np.column_stack([longitude, latitude]), np.degrees(radii / EARTH_RADIUS)
         aspect = 1 / np.cos(np.radians(latitude.mean()))
     sensors, targets = places[: net.n_sensors], places[net.n_sensors :]
-    size = float(np.clip(1500 / len(places), 8, 70))
+    size = float(np.clip(4000 / len(places), 14, 70))
+    edge_width = 1 if size > 40 else 0.4
 
     for centre, radius in zip(sensors[radii > 0], radii[radii > 0]):
         disc = Ellipse(centre, 2 * radius * aspect, 2 * radius, fc=(SENSOR, 0.1), ec=(SENSOR, 0.6))
@@ -56,12 +57,22 @@ def plot_network(
     def mark(points: np.ndarray, label: str, marker: str, fill: str, edge: str, scale: int) -> None:
         if len(points):
             x, y = points.T
-            ax.scatter(x, y, scale * size, marker=marker, fc=fill, ec=edge, label=label, zorder=3)
+            ax.scatter(
+                x,
+                y,
+                scale * size,
+                marker=marker,
+                fc=fill,
+                ec=edge,
+                lw=edge_width,
+                label=label,
+                zorder=3,
+            )
 
     on = state > 0 if powers is not None else np.ones(net.n_sensors, bool)
     mark(sensors[on], "sensor", "^", SENSOR, SENSOR, 1)
     mark(sensors[~on], "asleep", "^", "white", SENSOR, 1)
-    mark(targets, "target", "o", TARGET, "white", 1)
+    mark(targets, "target", "o", TARGET, TARGET, 1)
     if powers is not None:
         unwatched = count_watchers(net, state[None])[0] < net.redundancy
         mark(targets[unwatched], "unwatched", "o", "none", BOUND, 3)
@@ -76,7 +87,7 @@ def plot_network(
             _short(name), place, (6, 6), textcoords="offset points", size=9, parse_math=False
         )
 
-    margin = 0.16 * (np.ptp(places, axis=0).max() or 1e-3)
+    margin = (0.16 if len(places) <= MOST_LABELS else 0.06) * (np.ptp(places, axis=0).max() or 1e-3)
     ax.update_datalim([places.min(axis=0) - margin, places.max(axis=0) + margin])
     ax.margins(0)
     ax.set_aspect(aspect)
@@ -100,9 +111,14 @@ def plot_timeline(net: Network, schedule: Schedule, *, ax: Axes | None = None) -
     if not powers.count():
         return notice(ax, "every sensor sleeps")
     edges = np.append(0, np.cumsum(schedule.durations))
-    norm = LogNorm(powers.min() / 1.5, powers.max() * 1.5)
+    labelled = len(rows) <= 10 and schedule.durations.min() > 0.04 * schedule.duration
+    # With no colour bar, a shade must mean the same in every schedule of the network.
+    scale = powers.compressed()
+    if labelled:
+        scale = np.append(scale, net.power[(net.power > 0) & (net.power < np.inf)])
+    norm = LogNorm(scale.min() / 1.5, scale.max() * 1.5)
     mesh = ax.pcolormesh(edges, np.arange(len(rows) + 1) - 0.5, powers, cmap=SHADES, norm=norm)
-    if len(rows) <= 10 and schedule.durations.min() > 0.04 * schedule.duration:
+    if labelled:
         mesh.set(edgecolor="white", linewidth=2)
         for row, l in np.argwhere(powers.filled(0)):
             colour = "white" if norm(powers[row, l]) > 0.35 else "black"

@@ -4,6 +4,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from ..plots import BOUND, GREEDY, OPTIMAL, notice
 from .summary import comparable
@@ -25,7 +26,9 @@ def plot_placement(placed: pd.DataFrame, quantity: str) -> Figure:
     ax.set(xlabel="targets", ylabel=f"mean {quantity}", xlim=(-0.5, len(counts) - 0.5))
     if placed["2.5%"].min() > 0:
         ax.set_yscale("log")
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         ax.yaxis.set_major_formatter("{x:g}")
+        ax.minorticks_off()
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 

@@ -6,18 +6,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ..exact.solvers import min_energy
 from ..files.output import write_atomically, write_csv
 from ..files.plans import save_plan
 from ..inputs import Floats
 from ..network import PAPER_K, Network
 from ..result import Result, name_list
-
-
-def on_off_version(net: Network, power: float | None) -> Network:
-    """On/off sensors at `power`, or else at the least common power that reaches every target."""
-    if power is None:
-        power = np.sort(net.power, axis=0)[net.redundancy - 1, np.arange(net.n_targets)].max()
-    return net.fixed_power(np.minimum(power, net.max_power))
 
 
 def bottleneck_sensors(net: Network, result: Result) -> list[str]:
@@ -62,17 +56,25 @@ def verdict(net: Network, result: Result) -> str:
     return "\n\n".join(textwrap.fill(text, 88, break_on_hyphens=False) for text in paragraphs)
 
 
-def saving(variable: Result, on_off: Network, fixed: Result) -> str:
-    """In words, how variable power compares with on/off sensors."""
-    opening = f"On/off sensors at power {on_off.max_power.max():.4g}"
+def saving(net: Network, result: Result, power: float | None, time_limit: float) -> str:
+    """In words, how `result` compares with the best schedule for on/off sensors at `power`."""
+    if power is None:  # the least that reaches every target
+        power = np.sort(net.power, axis=0)[net.redundancy - 1, np.arange(net.n_targets)].max()
+    on_off = net.fixed_power(np.minimum(power, net.max_power))
+    text = f"On/off sensors at power {power:.4g}"
+    if on_off.unreachable:
+        return textwrap.fill(f"{text} could not reach {name_list(on_off.unreachable)}.", 88)
+    fixed = min_energy(on_off, time_limit=time_limit)
     if fixed.schedule is None:
-        state = "could not run forever" if fixed.verdict == "no" else "gave no schedule in time"
-        return textwrap.fill(f"{opening} {state}: {fixed.message}.", 88)
-    unproven = (
-        "" if fixed.status == "optimal" else f" (their optimum is at least {fixed.bound:.4g})"
+        text += " could not run forever." if fixed.verdict == "no" else " gave no schedule in time."
+        text += " Even with unlimited harvest they"
+        fixed = min_energy(on_off.with_harvest(on_off.max_power), time_limit=time_limit)
+    text += f" would use {fixed.value:.4g}"
+    if fixed.status != "optimal":
+        text += f" (not proven: their best may be as low as {fixed.bound:.4g})"
+    return textwrap.fill(
+        f"{text}, so variable power saves {1 - result.value / fixed.value:.0%}.", 88
     )
-    share = 1 - variable.value / fixed.value
-    return f"{opening} would use {fixed.value:.4g}{unproven}: variable power saves {share:.0%}."
 
 
 def schedule_table(net: Network, result: Result, frame: float) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 
 from . import headings, numerals
@@ -49,6 +49,9 @@ def read_table(
 
     table.decimal, table.rows = decimal, table.rows + list(islice(grid.rows, layout.max_rows + 1))
     table.rows = [row for row in table.rows if not _is_comment(table, row)]
+    if table.header and table.rows and _holds_units(table, table.rows[0]):
+        pairs = zip_longest(table.header, table.rows.pop(0).cells, fillvalue="")
+        table.header = [f"{name} ({unit})" if unit else name for name, unit in pairs]
     if len(table.rows) > layout.max_rows or next(grid.rows, None):
         raise ValueError(f"{table.source} is over the limit of {layout.max_rows:,} rows")
     if not table.rows:
@@ -143,6 +146,11 @@ def _is_comment(table: Table, row: Row) -> bool:
         return False
     is_whole_row = all(numerals.looks_numeric(table.cell(row, role)) for role in table.columns)
     return not is_whole_row or first[1:2] in ("", " ")
+
+
+def _holds_units(table: Table, row: Row) -> bool:
+    units = (headings.unit(f"({table.cell(row, role)})") for role in table.columns)
+    return all(unit in headings.UNITS for unit in units)
 
 
 def _width(table: Table) -> int:

@@ -77,8 +77,8 @@ def read_network(
 
     model.setdefault("sensor_names", _names(sensor_table, "S"))
     model.setdefault("target_names", _names(target_table, "T"))
-    places = _places(sensor_table), _places(target_table)
-    return Network.from_positions(*places, **model | {"geographic": geographic})
+    model["geographic"] = geographic
+    return Network.from_positions(_places(sensor_table), _places(target_table), **model)
 
 
 def read_profile(

@@ -1,0 +1,24 @@
+# For conda and Binder. tests/test_packaging.py keeps it in step with pyproject.toml.
+name: ptc
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - cvxpy>=1.6
+  - highspy>=1.10
+  - joblib>=1.4
+  - matplotlib>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - scipy>=1.15
+  - tqdm>=4.66
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - nbval>=0.11
+  - papermill>=2.6
+  - pvlib>=0.11
+  - pip
+  - pip:
+      - -e .

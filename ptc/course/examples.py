@@ -1,0 +1,20 @@
+"""The made-up networks that the lessons come back to."""
+
+import numpy as np
+
+from ..network import Network
+
+
+def small_network() -> Network:
+    """Three sensors and three targets on a grid, with k = 1 so that every power is whole."""
+    placed = Network.from_positions([(1, 2), (0, 1), (4, 0)], [(1, 1), (3, 1), (1, 0)], 1, k=1)
+    net = Network(placed.power.round(), harvest=[24, 2, 3])
+    net.geometry = placed.geometry
+    return net
+
+
+def triangle() -> Network:
+    """Targets at a triangle's corners, and on each side a sensor that sees its ends at power 1."""
+    corners = np.array([(0, 0), (2, 0), (1, np.sqrt(3))])
+    middles = (corners + np.roll(corners, -1, axis=0)) / 2
+    return Network.from_positions(middles, corners, harvest=0.7, levels=[(1, 1)])

@@ -1,0 +1,19 @@
+"""Where the notebooks are, and their default parameters."""
+
+import nbformat
+
+from .reference import ROOT
+
+LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+EXPERIMENTS = {path.stem: path for path in sorted((ROOT / "notebooks/experiments").glob("*.ipynb"))}
+ALL = [*LESSONS, *EXPERIMENTS.values()]
+
+
+def tagged(notebook, tag):
+    return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", ())]
+
+
+def parameters(name, **changes):
+    values = {}
+    exec(tagged(nbformat.read(EXPERIMENTS[name], 4), "parameters")[0].source, {}, values)
+    return values | changes

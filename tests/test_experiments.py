@@ -1,0 +1,150 @@
+import json
+
+import numpy as np
+import pandas as pd
+import papermill
+import pytest
+from distributed import LocalCluster
+from papermill.iorw import read_yaml_file
+from pytest import approx
+
+import ptc
+from ptc.experiments import summary
+from ptc.experiments.settings import Settings
+from ptc.experiments.sweep import sweep
+from ptc.experiments.trials import energy_trial, lifetime_trial
+
+from .notebooks import EXPERIMENTS, parameters
+from .reference import best_lifetime, least_energy, numpy_algorithm1
+
+SMALL = {"n_sensors": 4, "target_counts": "3,4", "runs": 4, "protocol_runs": 2}
+
+
+def settings(**changes):
+    return Settings.from_notebook(parameters("table1_lifetime", **SMALL | changes))
+
+
+@pytest.mark.parametrize(
+    "given", ["4,6,8", "4, 6 8", "[4, 6, 8]", [4, 6, 8], range(4, 9, 2), np.array([4, 6, 8])]
+)
+def test_ways_to_write_a_list(given):
+    assert settings(target_counts=given).target_counts == (4, 6, 8)
+
+
+def test_values_as_papermill_hands_them_over():
+    read = settings(target_counts=6, whole_coordinates="false", k="1/40", gap="1e-4", output_dir="")
+    assert (read.target_counts, read.whole_coordinates, read.output_dir) == ((6,), False, None)
+    assert (read.k, read.gap) == (0.025, 1e-4)
+
+
+@pytest.mark.parametrize(
+    "name, value",
+    [
+        *(("target_counts", bad) for bad in ("4,x", "4,4", "", 0, 4.5)),
+        ("runs", 0),
+        ("runs", 10**9),
+        ("seed", -1),
+        ("workers", "two"),
+        ("slot", float("nan")),
+        ("harvest_min", 70),
+        ("whole_coordinates", "maybe"),
+        ("output_dir", __file__),
+    ],
+)
+def test_a_bad_value_fails_by_name(name, value):
+    with pytest.raises(ValueError, match=name):
+        settings(**{name: value})
+
+
+def test_the_papers_parameter_file_is_the_tables_defaults():
+    paper = read_yaml_file(str(ptc.data_path("paper_settings.yaml")))
+    for name in "table1_lifetime", "table2_energy":
+        assert paper.items() <= parameters(name).items()
+        assert not Settings.from_notebook(parameters(name)).departures
+
+
+def test_a_rows_seed_rebuilds_its_network():
+    lifetimes, energies = sweep(lifetime_trial, settings()), sweep(energy_trial, settings())
+    assert lifetimes.method.tolist() == (["enumeration"] * 2 + ["column generation"] * 2) * 2
+    for row, energy in zip(lifetimes.itertuples(), energies.optimal):
+        net = ptc.random_network(4, row.n_targets, seed=row.seed)
+        assert (row.greedy, row.optimal) == approx((numpy_algorithm1(net)[0], best_lifetime(net)))
+        assert energy == approx(least_energy(net), nan_ok=True)
+
+
+def test_rows_do_not_depend_on_workers_runs_or_a_cluster():
+    serial = sweep(lifetime_trial, settings())
+    more = sweep(lifetime_trial, settings(workers=2, runs=6))
+    assert more[more.run < 4].reset_index(drop=True).equals(serial)
+    quiet = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **quiet) as cluster:
+        assert sweep(lifetime_trial, settings(scheduler=cluster.scheduler_address)).equals(serial)
+
+
+def test_a_killed_sweep_resumes_and_other_settings_start_afresh(tmp_path):
+    calls, allowed = [], 3
+
+    def counted(net, run, settings):
+        if len(calls) == allowed:
+            raise KeyboardInterrupt
+        calls.append(run)
+        return energy_trial(net, run, settings)
+
+    with pytest.raises(KeyboardInterrupt):
+        sweep(counted, settings(output_dir=tmp_path))
+    (journal,) = (tmp_path / "finished").iterdir()
+    journal.write_bytes(journal.read_bytes()[:-20])  # the third row was half written
+    calls, allowed = [], 99
+    assert sweep(counted, settings(output_dir=tmp_path)).equals(sweep(energy_trial, settings()))
+    assert len(calls) == 6
+    sweep(counted, settings(output_dir=tmp_path))
+    assert len(calls) == 6
+    sweep(counted, settings(output_dir=tmp_path, side=5))
+    assert len(calls) == 14
+
+
+def test_a_network_too_large_to_list_goes_to_the_solver_and_is_marked_if_unproven():
+    large = settings(n_sensors=250, target_counts=20, runs=1, max_slots=10, time_limit=1e-9)
+    (row,) = sweep(lifetime_trial, large).itertuples()
+    assert (row.method, row.proven, row.outcome) == ("column generation", False, "not proven")
+    assert row.optimal < row.bound
+
+
+def test_the_statistics_on_rows_worked_by_hand():
+    rows = pd.DataFrame(
+        {
+            "n_targets": 4,
+            "run": range(4),
+            "greedy": [90, np.inf, 0, 90],
+            "optimal": [100, np.inf, 0, 100],
+            "outcome": ["solved", "unbounded", "infeasible", "solved"],
+            "proven": True,
+        }
+    )
+    paper = settings(n_sensors=10, target_counts=4, protocol_runs=5)
+    table = summary.protocol_table(rows, "lifetime", paper)
+    assert table.loc[4].tolist() == [90, 100, 83.65, 91.3638, 2, 0]
+    assert summary.outcome_counts(rows).loc[4].tolist() == [2, 1, 1, 0, 0, 0]
+    assert summary.sample_table(rows, paper).loc[4].tolist() == approx([90, 100, *[0.9] * 4])
+    placed = summary.placement(rows, "lifetime", paper)
+    assert placed.percentile.tolist() == [0, 0, 100]
+    assert summary.agreement(placed, paper).startswith("0 of 3")
+
+
+@pytest.mark.parametrize("changes", [{}, {"harvest_min": 0, "harvest_max": 0, "runs": 1}])
+@pytest.mark.parametrize("name", ["table1_lifetime", "table2_energy", "figure1_variable_vs_fixed"])
+def test_papermill_from_another_directory(name, changes, tmp_path):
+    given = SMALL | changes | {"output_dir": "out"}
+    papermill.execute_notebook(EXPERIMENTS[name], None, given, cwd=tmp_path, progress_bar=False)
+    out = tmp_path / "out"
+    assert {path.suffix for path in out.glob("*.*")} == {".csv", ".tex", ".png", ".pdf", ".json"}
+    assert pd.read_csv(out / "runs.csv").n_targets.tolist() == sorted([3, 4] * given["runs"])
+    record = json.loads((out / "settings.json").read_text())
+    assert (record["settings"]["n_sensors"], record["versions"]["numpy"]) == (4, np.__version__)
+
+
+def test_a_misspelt_parameter_stops_the_notebook():
+    with pytest.raises(papermill.PapermillExecutionError, match="no parameter run; try runs"):
+        papermill.execute_notebook(
+            EXPERIMENTS["table2_energy"], None, {"run": 3}, progress_bar=False
+        )

@@ -1,0 +1,60 @@
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from matplotlib.text import Text
+from pytest import approx
+
+import ptc
+from ptc.course import small_network
+
+NET = small_network()
+SCHEDULE = ptc.Schedule([[0, 4, 4], [25, 0, 0]], [0.5, 0.5])
+
+
+@pytest.fixture
+def ax():
+    yield plt.subplots()[1]
+    plt.close("all")
+
+
+def test_the_map_shows_ranges_and_unwatched_targets(ax):
+    assert ptc.plot_network(NET, [16, 1, 0], ax=ax) is ax
+    assert [disc.height / 2 for disc in ax.patches] == approx([2, 1])
+    marks = {points.get_label(): points.get_offsets().tolist() for points in ax.collections}
+    assert (marks["unwatched"], marks["asleep"]) == ([[3, 1]], [[4, 0]])
+
+
+def test_a_site_on_the_date_line_stays_in_one_piece(ax):
+    net = ptc.Network.from_positions([(60, 179.999)], [(60, -179.999)], 1, geographic=True)
+    ptc.plot_network(net, net.power[:, 0], ax=ax)
+    assert np.ptp(ax.get_xlim()) < 0.01
+    assert ax.patches[0].width / 2 == approx(0.002, rel=1e-4)
+
+
+def test_the_timeline_and_the_bars_hold_the_schedule(ax):
+    mesh = ptc.plot_timeline(NET, SCHEDULE, ax=ax).collections[0]
+    assert mesh.get_array().filled(0).tolist() == [[0, 25], [4, 0], [4, 0]]
+    assert mesh.get_coordinates()[0, :, 0].tolist() == [0, 0.5, 1]
+    bars = ptc.plot_energy(NET, SCHEDULE).patches
+    assert [bar.get_height() for bar in bars] == [24, 2, 3, 12.5, 2, 2]
+
+
+@pytest.mark.parametrize("plot", [ptc.plot_network, ptc.plot_timeline, ptc.plot_energy])
+def test_names_are_never_read_as_mathematics(plot, ax):
+    net = ptc.Network.from_positions([(0, 0)], [(1, 0)], 1, sensor_names=[r"$\bad{$"])
+    plot(net, [1] if plot is ptc.plot_network else ptc.Schedule([[1]], [1]), ax=ax)
+    ax.figure.canvas.draw()
+    assert r"$\bad{$" in [text.get_text() for text in ax.findobj(Text)]
+
+
+def test_a_hundred_sensors_get_few_labels(ax):
+    net = ptc.random_network(100, 60)
+    schedule = ptc.greedy_energy(net).schedule
+    assert not ptc.plot_network(net, schedule.powers[0], ax=ax).texts
+    assert len(ptc.plot_timeline(net, schedule).get_yticks()) <= 17
+    assert len(ptc.plot_energy(net, schedule).get_xticks()) <= 17
+
+
+def test_a_map_needs_positions():
+    with pytest.raises(ValueError, match="no positions"):
+        ptc.plot_network(ptc.Network([[1]], 1))
