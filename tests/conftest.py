@@ -1,7 +1,9 @@
 import os
 
+import matplotlib
 from hypothesis import HealthCheck, settings
 
+matplotlib.use("agg")
 settings.register_profile(
     "seeded",
     derandomize=True,

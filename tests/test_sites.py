@@ -1,0 +1,197 @@
+import numpy as np
+import openpyxl
+import pytest
+from pytest import approx
+
+import ptc
+from ptc.files import grids
+from ptc.files.sites import read_profile
+
+from .reference import public_data
+
+CLEAN = "name,x,y,harvest\nMühle,1.5,2,0.25\nOld oak,-3,4.75,12\n"
+SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
+ROWS = [["name", "x", "y", "harvest"], ["Mühle", 1.5, 2, 0.25], ["Old oak", -3, 4.75, 12]]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(sensors, targets="x,y\n0,0\n", **options):
+        for name, content in ("s.csv", sensors), ("t.csv", targets):
+            (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return ptc.read_network(tmp_path / "s.csv", tmp_path / "t.csv", **options)
+
+    return read
+
+
+def assert_clean(net):
+    assert net.sensor_names == ("Mühle", "Old oak")
+    assert net.geometry.sensors.tolist() == [[1.5, 2], [-3, 4.75]]
+    assert net.harvest.tolist() == [0.25, 12]
+
+
+def with_header(header):
+    return header + CLEAN[CLEAN.index("\n") :]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        *(
+            CLEAN.encode(code)
+            for code in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+        ),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", " , "),
+        CLEAN.replace("\n", ",,\n,,,\n\n"),
+        CLEAN.replace("-", "−"),
+        SEMICOLONS,
+        "sep=;\n" + SEMICOLONS,
+        "Survey of 3 May, x and y in metres\n# x, y: see the map\n\n" + CLEAN + "# Elm,1,1,1\n",
+        "# " + CLEAN,
+        with_header("NAME,Easting (m),Northing [m],Harvest_W"),
+        with_header("Sensor ID,x_location,posY,mean harvest / mW"),
+        with_header("name,x,y,harvest\n,m,m,W"),
+        'harvest,note,y,id,x,name\n"0,25","a, b\nc",2,7,"1,5",Mühle\n12,,4.75,8,-3,Old oak\n',
+        'name x (m) y (m) harvest\nMühle 1.5 2 0.25\n"Old oak" -3 4.75 12\n',
+        "name      x    y     harvest\nMühle     1.5  2     0.25\nOld oak   -3   4.75  12\n",
+    ],
+)
+def test_files_as_people_save_them(read, content):
+    assert_clean(read(content))
+
+
+def test_a_code_page_is_assumed_aloud_or_given(read):
+    with pytest.warns(UserWarning, match="cp1252.*encoding="):
+        assert_clean(read(CLEAN.encode("cp1252")))
+    cyrillic = "name,x,y\nДуб,1,2\n".encode("cp1251")
+    assert read(cyrillic, harvest=1, encoding="cp1251").sensor_names == ("Дуб",)
+
+
+def test_one_workbook_may_hold_both_tables(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "site.xlsx"
+    sheets = {"Targets": [["x", "y"], [1.234, 0]], "Sensors": [["A title"], [], *ROWS]}
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    assert_clean(net := ptc.read_network(path, path))
+    assert net.geometry.targets.tolist() == [[1.234, 0]]
+    book["Sensors"].title = "Poles"
+    book.save(path)
+    with pytest.raises(ValueError, match="'Targets', 'Poles' all fit"):
+        ptc.read_network(path, path)
+
+
+@pytest.mark.parametrize("header", ["", "A title\n", "who,a,b,sun\n"])
+def test_columns_by_number(read, header):
+    columns = {"name": 1, "x": 2, "y": 3, "harvest": 4}
+    assert_clean(read(header + CLEAN.split("\n", 1)[1], sensor_columns=columns))
+
+
+def test_naming_a_column_settles_two_candidates(read):
+    content = "x,easting,y,lat,lon\n1,2,3,4,5\n"
+    net = read(content, harvest=1, sensor_columns={"x": "EASTING"})
+    assert net.geometry.sensors.tolist() == [[2, 3]]
+
+
+def test_the_power_model_from_columns_or_arguments(read):
+    content = "x,y,k,Max power\n2,0,1,\n2,0,2,31\n"
+    assert read(content, harvest=1).power.ravel().tolist() == [16, np.inf]
+    with pytest.warns(UserWarning, match="range_at_power replaces column k"):
+        assert read(content, harvest=1, range_at_power=(2, 5)).power.ravel() == approx([5, 5])
+
+
+def test_compass_letters(read):
+    net = read("lat,lon\n34.125° N,118.5 W\n", "Lat (°N),Long (°W)\n34.125,118.5\n", harvest=1)
+    assert net.geometry.sensors.tolist() == net.geometry.targets.tolist() == [[34.125, -118.5]]
+
+
+@pytest.mark.parametrize(
+    "content, options, x",
+    [
+        ("x;y\n1,234;5\n", {}, 1.234),
+        ("x;y\n1.234,5;5\n", {}, 1234.5),
+        ("x;y\n1 234,5;5\n", {}, 1234.5),
+        ("x;y\n1.234;5.5\n", {}, 1.234),
+        ('x,y\n"1,234",5.5\n', {}, 1234),
+        ("x\ty\n1,234\t5\n", {"decimal": "."}, 1234),
+        ("x\ty\n1,234\t5\n", {"decimal": ","}, 1.234),
+    ],
+)
+def test_decimals_and_thousands(read, content, options, x):
+    assert read(content, harvest=1, **options).geometry.sensors[0, 0] == x
+
+
+@pytest.mark.parametrize(
+    "content, cause",
+    [
+        ("", "no header row"),
+        ("1,2,3\n4,5,6\n", "no header row.*sensor_columns="),
+        ("x,y,harvest\n", "no rows"),
+        ("x,y\n1,2\n", "no harvest column"),
+        ("x,easting,y,harvest\n1,2,3,4\n", "'x' .* and 'easting' .* sensor_columns="),
+        ("x,y,lat,lon,harvest\n1,2,3,4,5\n", "both x/y and latitude/longitude"),
+        ("lat,lon,harvest\n1,2,3\n", r"s.csv has latitude .* but .*t.csv has x and y"),
+        ("x (km),y (km),harvest\n1,2,3\n", "one linear unit"),
+        ("x,y,harvest (mW),max_power (W)\n1,2,3,4\n", "one linear unit"),
+        (CLEAN.replace("4.75", "n/a"), r"s.csv, row 3, column 3 \(y\): 'n/a' is not a number"),
+        (CLEAN.replace("1.5", "nan"), "row 2, column 2"),
+        (CLEAN.replace(",12", ""), r"row 3, column 4 \(harvest\): the cell is empty"),
+        (CLEAN.replace(",12", ",-1"), "row 3.*below 0"),
+        (CLEAN.replace(".", ","), "row 2 has 6 cells"),
+        (CLEAN.replace("Old oak", "Mühle"), "row 3.*also in row 2"),
+        ('x,y,harvest,note\n1,2,3,"open\n4,5,6,\n', "row 2.*never closed"),
+        ("x\ty\tharvest\n1,234\t5\t6\n", "decimals or thousands"),
+        ("x;y;harvest\n1.234;5,5;6\n", "decimals or thousands"),
+        (b"\xd0\xcf\x11\xe0 an old workbook", "save it as"),
+        (b"PK\x03\x04 not a workbook", "cannot be read as .xlsx"),
+        pytest.param("x,y,harvest\n" + "1,2,3\n" * 20_001, "limit of 20,000 rows", id="rows"),
+    ],
+)
+def test_what_is_wrong_or_ambiguous_is_explained(read, content, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(content)
+
+
+def test_a_large_or_missing_file(read, monkeypatch, tmp_path):
+    with pytest.raises(ValueError, match="nowhere.csv cannot be read"):
+        ptc.read_network(tmp_path / "nowhere.csv", tmp_path / "nowhere.csv")
+    monkeypatch.setattr(grids, "MAX_BYTES", 10)
+    with pytest.raises(ValueError, match="over the limit"):
+        read(CLEAN)
+
+
+def test_profiles(tmp_path):
+    path = tmp_path / "sun.csv"
+    for content, column in (
+        ("hour;GHI (W/m²)\n0;0\n1;2,5\n", None),
+        ("0\n2.5\n", 1),
+        ("sunlight\n0\n2,5\n", None),
+    ):
+        path.write_text(content, encoding="utf-8")
+        assert read_profile(path, column, None, None).tolist() == [0, 2.5]
+    path.write_text("sunlight\n1\n\n2\n")
+    with pytest.raises(ValueError, match="row 3: a value is missing"):
+        read_profile(path, None, None, None)
+
+
+@pytest.mark.parametrize(
+    "name, count, first, called",
+    [
+        ("mote_locs.txt", 54, (21.5, 23), "1"),
+        ("graph_sensor_locations.csv", 207, (34.15497, -118.31829), "773869"),
+        ("SF_store_site_16_longlat.csv", 16, (37.77236, -122.51002), "Store_1"),
+        ("SF_demand_205_centroid_uniform_weight.csv", 205, (37.65081, -122.48865), "060816029.00"),
+    ],
+)
+def test_public_files(name, count, first, called):
+    path = public_data(f"positions/{name}")
+    net = ptc.read_network(path, path, harvest=1)
+    assert (net.n_sensors, net.sensor_names[0]) == (count, called)
+    assert net.geometry.sensors[0] == approx(first, abs=1e-5)
