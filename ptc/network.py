@@ -64,7 +64,7 @@ class Network:
         sensors: ArrayLike,
         targets: ArrayLike,
         harvest: ArrayLike,
-        k: ArrayLike | None = None,
+        k: ArrayLike = PAPER_K,
         exponent: float = 4,
         max_power: ArrayLike = np.inf,
         levels: ArrayLike | None = None,
@@ -83,13 +83,12 @@ class Network:
         longitude) and distances are great-circle metres.
         """
         if range_at_power is not None:
-            if k is not None or levels is not None:
+            if k is not PAPER_K or levels is not None:
                 raise ValueError("range_at_power stands in for k or levels: give only one of them")
             point = inputs.numbers("range_at_power", range_at_power)
             if point.shape != (2,) or not point.all():
                 raise ValueError("range_at_power must be (range, power), both above 0")
             k = point[1] / point[0] ** inputs.number("exponent", exponent)
-        k = PAPER_K if k is None else k
         geometry = Geometry.checked(sensors, targets, k, exponent, levels, geographic)
         most = inputs.one_each("max_power", max_power, len(geometry.k), "sensors", infinite=True)
         net = cls(

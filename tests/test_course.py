@@ -1,4 +1,4 @@
-"""The lessons' exercises and explorers. nbval checks their stored outputs."""
+"""The lessons' exercises, explorers and figures. nbval checks their stored outputs."""
 
 import re
 
@@ -22,9 +22,28 @@ for ends in itertools.product(*[(0, len(slider.options) - 1) for slider in slide
 assert len(pictures) > 1
 """
 
+# What the prose says of a figure, since nbval does not look at images.
+FIGURE_CLAIMS = {
+    "01": ["shares.median().is_monotonic_decreasing"],
+    "02": ["(np.nan_to_num(least, nan=99) >= tangent - 1e-6).all()"],
+    "03": ["np.count_nonzero(history[-1]) <= 4"],
+    "04": [
+        "(history[-1] / net.harvest).max() < 0.1",
+        "np.mean(shares[-1]) < np.mean(shares[0]) < 0.95",
+        "ptc.greedy_lifetime(net, 0.01).value < ptc.greedy_lifetime(net, 0.05).value",
+    ],
+    "05": ["gaps[10].mean() < 5 and gaps[1.1].mean() > 10", "gaps[1.02].isna().mean() > 0.5"],
+    "06": [
+        "runs['floor'][-1][0] > 1.5 * runs['textbook'][-1][0]",
+        "np.median(covers.sum(axis=1)) > 3 * ptc.min_energy(hundred).value",
+        "ratios['Algorithm 1'].min() < 0.76 and ratios['Algorithm 2, tight'].max() > 1.5",
+    ],
+    "07": ["battery_for('Greensboro', 300) > 0.9 * battery_for('Greensboro', 110)"],
+}
+
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
-def test_solutions_pass_their_checks_and_explorers_work_at_their_ends(path):
+def test_solutions_explorers_and_figures(path):
     notebook = nbformat.read(path, 4)
     exercises, explorers = tagged(notebook, "exercise"), tagged(notebook, "explorer")
     assert exercises and explorers
@@ -34,6 +53,8 @@ def test_solutions_pass_their_checks_and_explorers_work_at_their_ends(path):
         cell.source = solution[1] + cell.source.splitlines()[-1]
     for cell in explorers:
         cell.source = TRY_THE_ENDS.format(explorer=cell.source)
+    for claim in FIGURE_CLAIMS.get(path.name[:2], ()):
+        notebook.cells.append(nbformat.v4.new_code_cell(f"assert {claim}"))
     NotebookClient(notebook).execute()
     assert all(cell.outputs[0].text.startswith("Correct") for cell in exercises)
 

@@ -33,7 +33,7 @@ OUTPUTS = ("schedule.csv", "by_sensor.csv", "plan.json", "verdict.txt")
 
 @dataclass(frozen=True)
 class SiteSettings:
-    """docs/experiments.md explains each."""
+    """docs/parameters-and-files.md explains each."""
 
     net: Network
     fixed_power: float | None

@@ -150,7 +150,8 @@ def _is_comment(table: Table, row: Row) -> bool:
 
 def _holds_units(table: Table, row: Row) -> bool:
     units = (headings.unit(f"({table.cell(row, role)})") for role in table.columns)
-    return all(unit in headings.UNITS for unit in units)
+    only_dashes = not "".join(map(str, row.cells)).strip("-–")
+    return only_dashes or all(unit in headings.UNITS for unit in units)
 
 
 def _width(table: Table) -> int:

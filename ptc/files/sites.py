@@ -130,6 +130,8 @@ def _names(table: Table, prefix: str) -> list[str] | None:
             raise table.fault(
                 row, "name", f"{name!r} is also in row {rows_of[name]}; names must differ"
             )
+    if name.casefold().rstrip(":") in ("total", "totals", "sum"):
+        raise table.fault(row, "name", f"{name!r} looks like a row of sums: remove or rename it")
     hashed = [row.number for row in table.rows if str(row.cells[0]).startswith("#")]
     if 0 < len(hashed) < len(table.rows):
         advice = "was read as data; to leave it out, put a space after the #"
