@@ -9,6 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 
 class Explorer(widgets.VBox):
@@ -35,7 +36,8 @@ class Explorer(widgets.VBox):
             with plt.ioff():
                 self.draw(**{name: slider.value for name, slider in self.sliders.items()})
                 image = io.BytesIO()
-                plt.gcf().savefig(image, format="png", pil_kwargs={"compress_level": 1})
+                # savefig would draw the figure twice.
+                FigureCanvasAgg(plt.gcf()).print_png(image, pil_kwargs={"compress_level": 1})
             self.picture.value, self.error.value = image.getvalue(), ""
         except Exception as error:  # the reader's own edits run here
             self.error.value = f"<pre>{type(error).__name__}: {escape(str(error))}</pre>"
