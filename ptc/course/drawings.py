@@ -26,7 +26,10 @@ def plot_pick(
     net: Network, state: Floats, ratio: Floats, pick: tuple[int, int], title: str
 ) -> None:
     """One step of a greedy: the state before it, and the table of ratios with the pick shaded."""
-    _, (left, right) = plt.subplots(1, 2, figsize=(8.5, 3.2), width_ratios=(5, 4))
+    figure, (left, right) = plt.subplots(
+        1, 2, figsize=(8.5, 3.2), width_ratios=(5, 4), layout="none"
+    )
+    figure.subplots_adjust(0.06, 0.16, 0.99, 0.9, wspace=0.12)  # far quicker than a layout engine
     plot_network(net, state, legend=False, ax=left).set_title("before this pick")
     for (i, j), value in np.ndenumerate(ratio):
         text = f"{value:.3g}" if value < np.inf else "–"
