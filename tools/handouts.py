@@ -3,6 +3,7 @@
 import copy
 import re
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 import nbformat
@@ -11,7 +12,9 @@ from nbconvert import HTMLExporter, SlidesExporter
 from ptc.files.output import write_atomically
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
-SLIDE_STYLE = "<style>.reveal details {margin: 1em 0} .reveal img {max-height: 420px}</style>"
+NO_PROMPTS = {"exclude_input_prompt": True, "exclude_output_prompt": True}
+SLIDE_SIZE = {"reveal_width": "1280", "reveal_height": "900", "reveal_scroll": True}
+SLIDE_LINES = 25
 
 
 def for_reading(path: Path) -> nbformat.NotebookNode:
@@ -24,21 +27,35 @@ def for_reading(path: Path) -> nbformat.NotebookNode:
     return notebook
 
 
-def as_slides(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
-    """A slide for each passage of prose and the code that follows it; a column for each section."""
-    notebook, shown_figure = copy.deepcopy(notebook), False
-    for cell in notebook.cells:
+def slide_pieces(notebook: nbformat.NotebookNode) -> Iterator[tuple[nbformat.NotebookNode, float]]:
+    """Paragraphs and code cells, each with a rough height in lines. Figures lose their code."""
+    for cell in copy.deepcopy(notebook.cells):
         if cell.cell_type == "markdown":
-            cell.source = re.sub(r"(\]\(\w+)\.html", r"\1.slides.html", cell.source)
-            kind = "slide" if cell.source.startswith("#") else "subslide"
-            kind = "-" if cell.source.startswith("<details") else kind
-        else:
-            has_figure = any("image/png" in output.get("data", ()) for output in cell.outputs)
-            kind = "subslide" if has_figure or shown_figure else "-"
-            shown_figure = has_figure
-        shown_figure &= cell.cell_type == "code"
+            text = re.sub(r"(\]\(\w+)\.html", r"\1.slides.html", cell.source)
+            for piece in (
+                [text] if "<details>" in text else re.split(r"(?<![:,])\n\n(?!\$\$)", text)
+            ):
+                height = 1 + piece.count("\n") + len(piece) / 100 + piece.count("$$") / 2
+                yield nbformat.v4.new_markdown_cell(piece), height + piece.startswith("#")
+        elif any("image/png" in output.get("data", ()) for output in cell.outputs):
+            cell.metadata["transient"] = {"remove_source": True}
+            pixels = re.search(r"<Figure size [\d.]+x(\d+)", str(cell.outputs))
+            yield cell, int(pixels[1]) / 24
+        elif "use_style()" not in cell.source:
+            shown = [o.get("text") or o.data["text/plain"] for o in cell.outputs]
+            yield cell, 2 + 0.8 * "\n".join([cell.source, *shown]).count("\n")
+
+
+def as_slides(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
+    """A column of slides for each section, each slide as full as fits."""
+    cells, filled = [], 0.0
+    for cell, height in slide_pieces(notebook):
+        kind = "subslide" if filled + height > SLIDE_LINES else "-"
+        kind = "slide" if cell.cell_type == "markdown" and cell.source.startswith("#") else kind
+        filled = height + (filled if kind == "-" else 0)
         cell.metadata["slideshow"] = {"slide_type": kind}
-    return notebook
+        cells.append(cell)
+    return nbformat.v4.new_notebook(cells=cells, metadata=notebook.metadata)
 
 
 def export(folder: Path) -> None:
@@ -46,16 +63,11 @@ def export(folder: Path) -> None:
     for path in [*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("experiments/*.ipynb")]:
         notebook, page = for_reading(path), folder / path.relative_to(NOTEBOOKS)
         named = {"metadata": {"name": path.stem}}
-        html, _ = HTMLExporter(
-            exclude_input_prompt=True, exclude_output_prompt=True
-        ).from_notebook_node(notebook, named)
+        html, _ = HTMLExporter(**NO_PROMPTS).from_notebook_node(notebook, named)
         write_atomically(page.with_suffix(".html"), html.encode())
         if path.parent == NOTEBOOKS:
-            exporter = SlidesExporter(
-                reveal_scroll=True, exclude_input_prompt=True, exclude_output_prompt=True
-            )
+            exporter = SlidesExporter(**NO_PROMPTS, **SLIDE_SIZE)
             html, _ = exporter.from_notebook_node(as_slides(notebook), named)
-            html = html.replace("</head>", SLIDE_STYLE + "</head>", 1)
             write_atomically(page.with_suffix(".slides.html"), html.encode())
 
 
