@@ -100,4 +100,4 @@ def checked_plan(model: Model, covers: Ints, durations: Floats) -> Plan | None:
     if heaviest > durations.sum() * (1 + 5 * TOLERANCE):
         return None
     durations = durations / durations.sum()
-    return Plan(durations @ model.cost[covers].sum(axis=1), covers, durations)
+    return Plan(float(durations @ model.cost[covers].sum(axis=1)), covers, durations)

@@ -18,6 +18,9 @@ from .relaxation import hardest_target, relax
 
 # The master's duals swing wildly, so prices are pulled toward those of the best bound.
 SEED_PULL, PULL = 0.95, 0.8
+# A MILP costs as much as dozens of greedy batches, so a stalled greedy first tries other settings:
+# (pull, how far prices drift within the batch).
+OTHER_TRIES = [(0.5, 0.3), (0.95, 10), (0, 1), (0.99, 1), (0.8, 0.3)]
 SLOW_RELAXATION = 100_000  # levels: past this, get a fair plan first in case time runs out
 FLOOR = 0.003  # the most that a floor under the prices may add to them, as a share of the bound
 
@@ -67,16 +70,15 @@ class Search:
 
     def _refine(self) -> Iterator[None]:
         """Price greedily while that closes the gap, and exactly whenever it does not."""
-        model, count = self.model, max(self.batch // 3, 16)
         pull, nodes = PULL, 100
         while nodes < 2**31:
-            before, prices = self.gap, self._prices(pull)
-            covers = self._greedy(prices, 4 * count, rate=3 / count)
-            covers = np.array(list({cover.tobytes(): cover for cover in covers}.values()))
-            cheap_first = np.argsort(model.cover_prices(prices, covers), kind="stable")
-            added = self._add(covers[cheap_first[:count]])
-            yield
-            if self.gap < 0.9 * before:
+            enough, added = 0.9 * self.gap, False
+            for greedy_pull, drift in 2 * [(pull, 3), *OTHER_TRIES]:
+                added |= self._price_greedily(greedy_pull, drift)
+                yield
+                if self.gap < enough or not added:
+                    break
+            if self.gap < enough:
                 continue
 
             pull = pull if added else 0.0
@@ -89,6 +91,14 @@ class Search:
             elif not (added or tighter):
                 nodes *= 10  # at the master's own duals, only a deeper search can help
             yield
+
+    def _price_greedily(self, pull: float, drift: float) -> bool:
+        """Whether the cheapest quarter of a batch of greedy covers was of use to the master."""
+        prices, count = self._prices(pull), max(self.batch // 3, 16)
+        covers = self._greedy(prices, 4 * count, rate=drift / count)
+        covers = np.array(list({cover.tobytes(): cover for cover in covers}.values()))
+        cheap_first = np.argsort(self.model.cover_prices(prices, covers), kind="stable")
+        return self._add(covers[cheap_first[:count]])
 
     def _price_exactly(self, pull: float, nodes: int) -> tuple[bool, Ints]:
         """Whether the bound improved, and some ways to complete the cheapest cover."""

@@ -72,7 +72,7 @@ def min_energy(
 
     model = energy_model(first.model, period=min(first.plan.value * first.model.unit, 1))
     covers, shares = first.plan.covers, first.plan.durations / first.plan.value
-    plan = Plan(shares @ model.cost[covers].sum(axis=1), covers, shares)
+    plan = Plan(float(shares @ model.cost[covers].sum(axis=1)), covers, shares)
     search = Search(model, plan, run.gap, run.clock)
     run.drive(search, lambda: search.gap <= run.gap)
     return schedule_result(net, search, run.gap, run.stopped_by)
