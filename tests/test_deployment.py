@@ -48,6 +48,13 @@ def test_the_verdict_on_too_little_harvest():
     assert text.startswith("NO") and "1.291 times" in text and "sensors: S1, S2, S3" in text
 
 
+def test_a_sensor_that_watches_for_free_is_in_the_schedule():
+    net = ptc.Network.from_positions([(0, 0), (1, 0)], [(0, 0)], 1, k=1, redundancy=2)
+    result = ptc.min_energy(net)
+    assert deployment.schedule_table(net, result, 1).power.tolist() == [0, 1]
+    assert "stand on a target" in deployment.verdict(net, result)
+
+
 def test_the_verdict_when_time_runs_out():
     result = ptc.min_energy(triangle(), time_limit=1e-9)
     assert deployment.verdict(triangle(), result).startswith("UNDECIDED")

@@ -51,10 +51,12 @@ def with_header(header):
         CLEAN.replace("-", "−"),
         SEMICOLONS,
         "sep=;\n" + SEMICOLONS,
-        "Survey of 3 May, x and y in metres\n# x, y: see the map\n\n" + CLEAN + "# Elm,1,1,1\n",
+        "Survey of 3 May, x and y in metres\n# x, y: see the map\n\n"
+        + CLEAN
+        + "# Elm,1,1,1\n#done, at last\n",
         "# " + CLEAN,
         with_header("NAME,Easting (m),Northing [m],Harvest_W"),
-        with_header("Sensor ID,x_location,posY,mean harvest / mW"),
+        with_header("Sensor ID,x_location,posY,mean harvest / W"),
         with_header("name,x,y,harvest\n,m,m,W"),
         with_header("name,x,y,harvest\n,-,-,-"),
         'harvest,note,y,id,x,name\n"0,25","a, b\nc",2,7,"1,5",Mühle\n12,,4.75,8,-3,Old oak\n',
@@ -83,9 +85,15 @@ def test_one_workbook_may_hold_both_tables(tmp_path):
     book.save(path)
     assert_clean(net := ptc.read_network(path, path))
     assert net.geometry.targets.tolist() == [[1.234, 0]]
-    book["Sensors"].title = "Poles"
+    book["Targets"]["A1"] = "Ost"
+    for title in "Targets", "Ziele":
+        book.worksheets[1].title = title
+        book.save(path)
+        with pytest.raises(ValueError, match="no target header row"):
+            ptc.read_network(path, path)
+    book["Ziele"]["A1"], book["Sensors"].title = "x", "Poles"
     book.save(path)
-    with pytest.raises(ValueError, match="'Targets', 'Poles' all fit"):
+    with pytest.raises(ValueError, match="'Ziele', 'Poles' all fit"):
         ptc.read_network(path, path)
 
 
@@ -93,6 +101,18 @@ def test_one_workbook_may_hold_both_tables(tmp_path):
 def test_columns_by_number(read, header):
     columns = {"name": 1, "x": 2, "y": 3, "harvest": 4}
     assert_clean(read(header + CLEAN.split("\n", 1)[1], sensor_columns=columns))
+
+
+def test_a_bad_first_row_is_not_taken_for_a_header(read):
+    with pytest.raises(ValueError, match="row 1, column 2.*empty"):
+        read("A,,,1\nB,1,2,3\n", sensor_columns={"name": 1, "x": 2, "y": 3, "harvest": 4})
+    with pytest.raises(ValueError, match="one column two roles"):
+        read("1,2\n", sensor_columns={"x": 1, "y": 1})
+
+
+def test_an_unusual_unit_is_pointed_out(read):
+    with pytest.warns(UserWarning, match="not in watts: nothing is converted"):
+        assert_clean(read(with_header("name,x,y,harvest (mW)")))
 
 
 def test_naming_a_column_settles_two_candidates(read):
@@ -109,7 +129,7 @@ def test_the_power_model_from_columns_or_arguments(read):
 
 
 def test_compass_letters(read):
-    net = read("lat,lon\n34.125° N,118.5 W\n", "Lat (°N),Long (°W)\n34.125,118.5\n", harvest=1)
+    net = read("lat,lon\n34.125° N,118.5 W\n", "Lat,Long\n°N,°W\n34.125,118.5\n", harvest=1)
     assert net.geometry.sensors.tolist() == net.geometry.targets.tolist() == [[34.125, -118.5]]
 
 
@@ -132,10 +152,14 @@ def test_decimals_and_thousands(read, content, options, x):
 @pytest.mark.parametrize(
     "content, cause",
     [
-        ("", "no header row"),
-        ("1,2,3\n4,5,6\n", "no header row.*sensor_columns="),
+        ("", "no sensor header row"),
+        ("1,2,3\n4,5,6\n", "no sensor header row.*sensor_columns="),
         ("x,y,harvest\n", "no rows"),
-        (CLEAN + "Total,-1.5,6.75,12.25\n", "row 4.*row of sums"),
+        (CLEAN + "Total,-1.5,6.75,12.25\n", "row 4.*summary row"),
+        (CLEAN + "Average,-0.75,3.4,6.1\n", "row 4.*summary row"),
+        ("x,y,harvest\n1,2,3\n#N/A,#N/A,#N/A\n", "row 3.*'#N/A' is not a number"),
+        ("name,x,y,harvest\n#1,1,2,3\n#2,,2,3\n", "row 3.*empty"),
+        ("x,y,harvest\n10²,2,3\n", "not a number"),
         ("x,y\n1,2\n", "no harvest column"),
         ("x,easting,y,harvest\n1,2,3,4\n", "'x' .* and 'easting' .* sensor_columns="),
         ("x,y,lat,lon,harvest\n1,2,3,4,5\n", "both x/y and latitude/longitude"),

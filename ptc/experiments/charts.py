@@ -20,6 +20,9 @@ def plot_placement(placed: pd.DataFrame, quantity: str) -> Figure:
     for entry, colour, shift in (("greedy", GREEDY, -0.1), ("optimal", OPTIMAL, 0.1)):
         rows, x = placed.xs(entry, level="entry"), np.arange(len(counts)) + shift
         ax.vlines(x, rows["2.5%"], rows["97.5%"], colour, lw=12, label=f"{entry}: central 95%")
+        ax.plot(
+            x, rows["median"], "s", color=colour, ms=11
+        )  # seen even where the bar has no height
         ax.plot(x, rows["median"], "_", color="white", ms=12, mew=2)
         ax.plot(x, rows["paper"], "D", color=BOUND, label="the paper" if shift > 0 else None)
     ax.set_xticks(range(len(counts)), map(str, counts))
@@ -42,6 +45,8 @@ def plot_ratios(rows: pd.DataFrame, label: str) -> Figure:
         x = place + 0.8 * ((np.arange(len(ratios)) + 0.5) / len(ratios) - 0.5)
         ax.plot(x, ratios, ".", color=GREEDY, ms=4, zorder=3)
     ax.axhline(1, color=OPTIMAL)
+    ax.update_datalim([(0, 0.99), (0, 1.01)])  # or rounding errors could fill the axis
+    ax.autoscale_view()
     ax.set_xticks(range(len(groups)), [str(m) for m, _ in groups])
     ax.set(xlabel="targets (networks sorted by ratio)", ylabel=label)
     return figure

@@ -1,6 +1,7 @@
 """What plan_deployment says and writes about a site."""
 
 import textwrap
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -49,6 +50,11 @@ def verdict(net: Network, result: Result) -> str:
             f"that hold it back: {name_list(result.bottlenecks)}. The bottleneck sensors: "
             f"{name_list(bottleneck_sensors(net, result))}."
         )
+    if free := list(compress(net.sensor_names, (net.power == 0).any(axis=1))):
+        paragraphs.append(
+            f"These sensors stand on a target, and are counted as always watching it at power 0: "
+            f"{name_list(free)}. If that is too hopeful, give levels with a least power."
+        )
     if net.geometry and net.geometry.levels is None and (net.geometry.k == PAPER_K).all():
         paragraphs.append(
             "This uses the paper's k = 1/40. For your own sensors give range_at_power."
@@ -78,13 +84,14 @@ def saving(net: Network, result: Result, power: float | None, time_limit: float)
 
 
 def schedule_table(net: Network, result: Result, frame: float) -> pd.DataFrame:
-    """One frame, with a row for each sensor that is awake in each cover."""
+    """One frame, with a row for each sensor that is on duty in each cover."""
     columns = ["start", "duration", "sensor", "power", "range"]
     if result.schedule is None:
         return pd.DataFrame(columns=columns)
     powers = result.schedule.powers
     durations = result.schedule.durations * frame / result.schedule.duration
-    starts, (l, i) = np.append(0, np.cumsum(durations)), np.nonzero(powers)
+    on_duty = (powers > 0) | (net.power == 0).any(axis=1)
+    starts, (l, i) = np.append(0, np.cumsum(durations)), np.nonzero(on_duty)
     names = [net.sensor_names[each] for each in i]
     values = starts[l], durations[l], names, powers[l, i], net.sensing_range(powers)[l, i]
     return pd.DataFrame(dict(zip(columns, values)))

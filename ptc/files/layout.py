@@ -1,12 +1,14 @@
 """Find the table in a file, and match its columns to roles."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice
 from pathlib import Path
 
 from . import headings, numerals
 from .grids import Cell, Grid, Row, read_grids
+from .rows import check_rows, keep_data_rows, misfits
 from .table import Table
 
 Columns = Mapping[str, str | int]
@@ -32,39 +34,37 @@ def read_table(
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
     named = _checked_names(layout, {} if named is None else named)
-    found = [f for grid in read_grids(path, encoding) if (f := _locate(path, grid, layout, named))]
+    grids = _likely_sheets(read_grids(path, encoding), layout)
+    found = [pair for grid in grids if (pair := _locate(path, grid, layout, named))]
     if not found:
         wanted = " or ".join(" and ".join(key) for key in layout.keys)
+        wanted += f" as in {named}" if named else ""
         raise ValueError(
-            f"{path}: found no header row with {wanted}{f' as in {named}' if named else ''}. Add "
+            f"{path}: found no {layout.kind} header row with {wanted}. Add "
             f"one, or name the columns by heading or by number from 1, as in {layout.example}"
         )
-    sheets = [pair for pair in found if pair[0].sheet]
-    if len(sheets) > 1:
-        found = [pair for pair in sheets if layout.kind in pair[0].sheet.casefold()]
-        if len(found) != 1:
-            titles = ", ".join(repr(grid.sheet) for grid, _ in sheets)
-            raise ValueError(f"{path}: sheets {titles} all fit; put {layout.kind!r} in one's name")
-    grid, table = min(found, key=lambda pair: _misfits(pair[1], layout))
+    if len(found) > 1 and grids[0].sheet:
+        titles = ", ".join(repr(grid.sheet) for grid, _ in found)
+        raise ValueError(f"{path}: sheets {titles} all fit; put {layout.kind!r} in just one name")
+    grid, table = min(found, key=lambda pair: misfits(pair[1], layout.optional))
 
     table.decimal, table.rows = decimal, table.rows + list(islice(grid.rows, layout.max_rows + 1))
-    table.rows = [row for row in table.rows if not _is_comment(table, row)]
-    if table.header and table.rows and _holds_units(table, table.rows[0]):
-        pairs = zip_longest(table.header, table.rows.pop(0).cells, fillvalue="")
-        table.header = [f"{name} ({unit})" if unit else name for name, unit in pairs]
+    keep_data_rows(table)
     if len(table.rows) > layout.max_rows or next(grid.rows, None):
         raise ValueError(f"{table.source} is over the limit of {layout.max_rows:,} rows")
     if not table.rows:
         raise ValueError(f"{table.source} has a header but no rows below it")
     if table.header:
         table.columns = _assign(table, layout, named)
-    for row in table.rows:
-        if _is_ragged(table, row):
-            raise ValueError(
-                f"{table.source}, row {row.number} has {len(row.cells)} cells where the first row "
-                f"has {_width(table)}. Put quotes around any cell that holds the separator"
-            )
+    check_rows(table)
     return table
+
+
+def _likely_sheets(grids: list[Grid], layout: Layout) -> list[Grid]:
+    """Go by the sheets' names, so that the sensors are never taken for the targets."""
+    ours = [grid for grid in grids if layout.kind in grid.sheet.casefold()]
+    unclaimed = [grid for grid in grids if not re.search("sensor|target", grid.sheet.casefold())]
+    return ours or (unclaimed if len(grids) > 1 else grids)
 
 
 def _checked_names(layout: Layout, named: Columns) -> Columns:
@@ -105,6 +105,7 @@ def _locate(path: Path, grid: Grid, layout: Layout, named: Columns) -> tuple[Gri
     """The table's first rows, below the last header that comes before any numbers."""
     source = f"{path}, sheet {grid.sheet!r}" if grid.sheet else str(path)
     rows, table = list(islice(grid.rows, HEADER_WITHIN)), None
+    numbered = [c for role, c in named.items() if isinstance(c, int) and role != "name"]
     for r, row in enumerate(rows):
         cells = row.cells[grid.separator == " " and row.cells[0] == "#" :]
         if table and all(numerals.looks_numeric(table.cell(row, role)) for role in table.columns):
@@ -114,10 +115,7 @@ def _locate(path: Path, grid: Grid, layout: Layout, named: Columns) -> tuple[Gri
             if all(claims.get(role) and claims[role][0] < len(cells) for role in key):
                 columns = {role: claims[role][0] for role in key}
                 table = Table(source, cells, columns, rows[r + 1 :], grid.separator)
-                if any(
-                    numerals.looks_numeric(cells[c]) and named.get(k) == c + 1
-                    for k, c in columns.items()
-                ):
+                if any(numerals.looks_numeric(cell) for c in numbered for cell in cells[c - 1 : c]):
                     table.header, table.rows = [], rows[r:]  # numbers from the first row on
                     table.columns = _assign(table, layout, named)
                     return grid, table
@@ -137,38 +135,6 @@ def _assign(table: Table, layout: Layout, named: Columns) -> dict[str, int]:
         if len(at) > 1:
             rivals = " and ".join(f"{table.header[i]!r} (column {i + 1})" for i in at)
             raise ValueError(f"{table.source}: {rivals} could each be the {role}. {advice}")
+    if len({at[0] for at in claims.values()}) < len(claims):
+        raise ValueError(f"{table.source}: {named} gives one column two roles")
     return {role: at[0] for role, at in claims.items()}
-
-
-def _is_comment(table: Table, row: Row) -> bool:
-    first = str(row.cells[0])
-    if not first.startswith("#"):
-        return False
-    is_whole_row = all(numerals.looks_numeric(table.cell(row, role)) for role in table.columns)
-    return not is_whole_row or first[1:2] in ("", " ")
-
-
-def _holds_units(table: Table, row: Row) -> bool:
-    units = (headings.unit(f"({table.cell(row, role)})") for role in table.columns)
-    only_dashes = not "".join(map(str, row.cells)).strip("-–")
-    return only_dashes or all(unit in headings.UNITS for unit in units)
-
-
-def _width(table: Table) -> int:
-    return len(table.header or table.rows[0].cells)
-
-
-def _is_ragged(table: Table, row: Row) -> bool:
-    """Whether the row's cells may have slid into the wrong columns."""
-    if table.separator == " ":
-        return len(row.cells) != _width(table)
-    return bool(table.separator and table.header) and len(row.cells) > _width(table)
-
-
-def _misfits(table: Table, layout: Layout) -> int:
-    """How badly a reading fits its first rows, to choose between separators."""
-    rows = [row for row in table.rows if not _is_comment(table, row)]
-    roles = table.columns.keys() - set(layout.optional)
-    texts = [table.text(row, role) for row in rows for role in roles]
-    bad = sum(all(numerals.parse(text, mark) is None for mark in ".,") for text in texts)
-    return bad + sum(_is_ragged(table, row) for row in rows)

@@ -11,7 +11,8 @@ EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 and 1.234
 
 def tidy(cell: Cell) -> str:
     """The cell in plain characters."""
-    return re.sub("[−–‑]", "-", unicodedata.normalize("NFKC", str(cell))).lstrip("'")
+    text = re.sub("(?=[⁰¹²³⁴-⁹])", "^", str(cell))  # or 10² would become 102
+    return re.sub("[−–‑]", "-", unicodedata.normalize("NFKC", text)).lstrip("'")
 
 
 def looks_numeric(cell: Cell) -> bool:

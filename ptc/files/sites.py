@@ -53,6 +53,8 @@ def read_network(
             "are degrees too, say so with sensor_columns or target_columns={'latitude': 'y', "
             "'longitude': 'x'}; otherwise convert one file"
         )
+    if model.get("geographic", geographic) != geographic:
+        raise ValueError("the headings decide geographic: name the columns latitude and longitude")
     if not geographic:
         _check_one_unit([(t, role) for t in (sensor_table, target_table) for role in "xy"], "m")
 
@@ -118,6 +120,11 @@ def _check_one_unit(columns: list[tuple[Table, str]], usual: str) -> None:
         raise ValueError(f"{listed}: if these are degrees, head them longitude and latitude")
     if len(units) > 1 or any(unit.startswith("db") for unit in units):
         raise ValueError(f"{listed}: convert to one linear unit, and put it in each heading")
+    if units and usual not in units:
+        advice = "nothing is converted, so give the power model in the same unit"
+        warnings.warn(
+            f"{listed} is not in {'metres' if usual == 'm' else 'watts'}: {advice}", stacklevel=3
+        )
 
 
 def _names(table: Table, prefix: str) -> list[str] | None:
@@ -130,8 +137,6 @@ def _names(table: Table, prefix: str) -> list[str] | None:
             raise table.fault(
                 row, "name", f"{name!r} is also in row {rows_of[name]}; names must differ"
             )
-    if name.casefold().rstrip(":") in ("total", "totals", "sum"):
-        raise table.fault(row, "name", f"{name!r} looks like a row of sums: remove or rename it")
     hashed = [row.number for row in table.rows if str(row.cells[0]).startswith("#")]
     if 0 < len(hashed) < len(table.rows):
         advice = "was read as data; to leave it out, put a space after the #"
