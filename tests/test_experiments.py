@@ -35,6 +35,7 @@ def test_values_as_papermill_hands_them_over():
     read = settings(target_counts=6, whole_coordinates="false", k="1/40", gap="1e-4", output_dir="")
     assert (read.target_counts, read.whole_coordinates, read.output_dir) == ((6,), False, None)
     assert (read.k, read.gap) == (0.025, 1e-4)
+    assert (settings().gap, settings(n_sensors=100).gap) == (1e-6, 1e-4)
 
 
 @pytest.mark.parametrize(

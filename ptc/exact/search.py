@@ -18,9 +18,9 @@ from .relaxation import hardest_target, relax
 
 # The master's duals swing wildly, so prices are pulled toward those of the best bound.
 SEED_PULL, PULL = 0.95, 0.8
-# A MILP costs as much as dozens of greedy batches, so a stalled greedy first tries other settings:
+# Where a MILP costs dozens of greedy rounds, a stalled greedy first tries other settings:
 # (pull, how far prices drift within the batch).
-OTHER_TRIES = [(0.5, 0.3), (0.95, 10), (0, 1), (0.99, 1), (0.8, 0.3)]
+OTHER_TRIES = 2 * [(0.5, 0.3), (0.95, 10), (0, 1), (0.99, 1), (0.8, 0.3)]
 SLOW_RELAXATION = 100_000  # levels: past this, get a fair plan first in case time runs out
 FLOOR = 0.003  # the most that a floor under the prices may add to them, as a share of the bound
 
@@ -71,9 +71,11 @@ class Search:
     def _refine(self) -> Iterator[None]:
         """Price greedily while that closes the gap, and exactly whenever it does not."""
         pull, nodes = PULL, 100
+        # A MILP's work grows with the levels, and the master's with the square of the sensors.
+        master_is_cheap = self.model.n_sensors**2 < 20 * len(self.model.load)
         while nodes < 2**31:
             enough, added = 0.9 * self.gap, False
-            for greedy_pull, drift in 2 * [(pull, 3), *OTHER_TRIES]:
+            for greedy_pull, drift in [(pull, 3), *OTHER_TRIES * master_is_cheap]:
                 added |= self._price_greedily(greedy_pull, drift)
                 yield
                 if self.gap < enough or not added:

@@ -66,10 +66,13 @@ class Settings:
             values[name] = given.whole(name)
         for name in ("side", "k", "exponent", "fixed_power", "slot"):
             values[name] = given.number(name)
-        for name in ("harvest_min", "harvest_max", "gap"):
+        for name in ("harvest_min", "harvest_max"):
             values[name] = given.number(name, zero=True)
         for name in ("max_power", "time_limit"):
             values[name] = given.number(name, infinite=True)
+        gap = given.optional_number("gap", zero=True)
+        usual_gap = 1e-6 if values["n_sensors"] <= 20 else 1e-4  # the last digits are slow at size
+        values["gap"] = usual_gap if gap is None else gap
         inputs.check_size(values["n_sensors"], max(counts))
         if values["harvest_min"] > values["harvest_max"]:
             raise ValueError("harvest_min must not be above harvest_max")

@@ -14,7 +14,7 @@ from ..reference import numpy_algorithm1
 from .baselines import plain_covers, textbook_loop
 from .families import paper, stepped
 
-FIRST_SEED = 1000  # the solver was tuned on seeds below 200
+FIRST_SEED = 1000  # the solver's constants were tuned on other seeds
 
 # family, sensors, targets, problem, gap, time limit
 ROWS = {
