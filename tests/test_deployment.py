@@ -10,7 +10,7 @@ from ptc.experiments.site_settings import SiteSettings
 
 from .notebooks import EXPERIMENTS, parameters
 
-# The lessons' small network, whose answers are worked by hand there.
+# The lessons' small network, whose answers are derived there.
 SENSORS = "name,x,y,harvest\n=A1,1,2,24\n<b>,0,1,2\n$x^$,4,0,3\n"
 TARGETS = "name,x,y\ngate,1,1\npond,3,1\nshed,1,0\n"
 

@@ -111,7 +111,7 @@ def test_a_network_too_large_to_list_goes_to_the_solver_and_is_marked_if_unprove
     assert row.optimal < row.bound
 
 
-def test_the_statistics_on_rows_worked_by_hand():
+def test_the_statistics_on_made_up_rows():
     rows = pd.DataFrame(
         {
             "n_targets": 4,

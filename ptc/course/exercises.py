@@ -1,4 +1,4 @@
-"""The checks behind the code exercises: cases worked out by hand, each with a hint."""
+"""The checks behind the code exercises: small cases, each with a hint."""
 
 from collections.abc import Callable
 from typing import Any
