@@ -1,3 +1,7 @@
+import io
+import re
+import zipfile
+
 import numpy as np
 import openpyxl
 import pytest
@@ -73,6 +77,47 @@ def test_a_code_page_is_assumed_aloud_or_given(read):
         assert_clean(read(CLEAN.encode("cp1252")))
     cyrillic = "name,x,y\nДуб,1,2\n".encode("cp1251")
     assert read(cyrillic, harvest=1, encoding="cp1251").sensor_names == ("Дуб",)
+
+
+def workbook_with_formula(saved_value, computed):
+    book, plain, edited = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    book.active.append(["x", "y", "harvest", "max_power"])
+    book.active.append([1, 2, 3, "=2*C2"])
+    book.calculation.fullCalcOnLoad = None if computed else True
+    book.save(plain)
+    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(edited, "w") as new:
+        for name in old.namelist():
+            value = f"</f><v>{saved_value}</v>".encode()
+            new.writestr(name, re.sub(rb"</f>(<v ?/>|<v></v>)", value, old.read(name)))
+    return edited.getvalue()
+
+
+def test_a_computed_formula_is_read_as_its_value(read):
+    assert read(workbook_with_formula(6, computed=True)).max_power.tolist() == [6]
+
+
+@pytest.mark.parametrize("placeholder", ["", 0])
+def test_a_formula_never_computed_is_refused(read, placeholder):
+    with pytest.raises(ValueError, match=r"row 2, column 4 .*compute its formulas"):
+        read(workbook_with_formula(placeholder, computed=False))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_column_of_hemispheres_is_not_ignored_silently(read):
+    targets = "lat,lon\n51.4,0.001\n"
+    with pytest.warns(UserWarning, match="column 4 is ignored: if its W belongs to the longitude"):
+        read("lat,NS,lon,EW\n51.4,N,0.002,W\n51.4,N,0.002,E\n", targets, harvest=1)
+    read("lat,lon,side\n51.4,-0.002,W\n51.4,0.002,E\n", targets, harvest=1)
+    read("lat,lon,facing\n51.4,0.001,S\n51.4,0.002,W\n", targets, harvest=1)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("heading", ["max_pwr", "Power limit (W)", "Max TX power", "max range"])
+def test_a_limit_under_another_heading_is_not_ignored_silently(read, heading):
+    sensors = f"x,y,{heading}\n1,2,3\n"
+    with pytest.warns(UserWarning, match="is ignored; to limit the sensors"):
+        read(sensors, harvest=1)
+    assert read(sensors, harvest=1, max_power=5).max_power.tolist() == [5]
 
 
 def test_one_workbook_may_hold_both_tables(tmp_path):

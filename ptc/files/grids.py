@@ -116,10 +116,13 @@ def _sheets(path: Path, data: bytes) -> list[Grid]:
             raise unreadable(error) from None
 
     try:
-        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-        if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise ValueError(f"unpacked, it is over the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        # Scripts save a formula's value as empty or 0, and mark the workbook as yet to be computed.
+        settings = (archive.read(name) for name in archive.namelist() if "workbook" in name)
+        computed = not any(re.search(rb'fullCalcOnLoad="(1|true)"', part) for part in settings)
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
     except Exception as error:
         raise unreadable(error) from None
     return [Grid(_rows(values(sheet)), sheet=sheet.title) for sheet in book.worksheets]

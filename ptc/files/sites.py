@@ -1,5 +1,6 @@
 """A network, or a harvest profile, from the user's own files."""
 
+import re
 import warnings
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from ..inputs import MAX_COUNT, Floats
 from ..network import Network
 from . import headings
 from .layout import Columns, Layout, read_table
-from .table import Table
+from .table import COMPASS, Table
 
 PLACES = (("x", "y"), ("latitude", "longitude"))
 EXAMPLE = "_columns={'x': 'East', 'y': 3}"
@@ -57,6 +58,8 @@ def read_network(
         raise ValueError("the headings decide geographic: name the columns latitude and longitude")
     if not geographic:
         _check_one_unit([(t, role) for t in (sensor_table, target_table) for role in "xy"], "m")
+    _warn_of_hemispheres(sensor_table)
+    _warn_of_hemispheres(target_table)
 
     model = {
         name: value for name, value in (model | {"harvest": harvest}).items() if value is not None
@@ -74,6 +77,8 @@ def read_network(
     for r in np.flatnonzero(model["k"] == 0)[:1] if "k" in from_file else ():
         raise sensor_table.fault(sensor_table.rows[r], "k", "it must be above 0")
     _check_one_unit([(sensor_table, role) for role in from_file if role != "k"], "w")
+    if not model.keys() & {"max_power", "levels"}:
+        _warn_of_unread_limit(sensor_table)
     if "harvest" not in model:
         raise ValueError(f"{sensors} has no harvest column: add one, or give harvest=")
 
@@ -125,6 +130,25 @@ def _check_one_unit(columns: list[tuple[Table, str]], usual: str) -> None:
         warnings.warn(
             f"{listed} is not in {'metres' if usual == 'm' else 'watts'}: {advice}", stacklevel=3
         )
+
+
+def _warn_of_hemispheres(table: Table) -> None:
+    """A column of N and S may be the latitude's sign, or just the way that a sensor faces."""
+    for role in [role for role in COMPASS if role in table.columns]:
+        for c in table.ignored_columns():
+            found = {str(cell).upper() for row in table.rows for cell in row.cells[c : c + 1]}
+            signs = COMPASS[role][1] in found and found <= {"", *COMPASS[role]}
+            if signs and table.numbers(role).min() >= 0:
+                advice = f"if its {COMPASS[role][1]} belongs to the {role}, use a minus sign there"
+                warnings.warn(f"{table.source}, column {c + 1} is ignored: {advice}", stacklevel=3)
+
+
+def _warn_of_unread_limit(table: Table) -> None:
+    """With no max_power, sensors reach any distance, and nothing else would show the slip."""
+    for heading in [str(table.header[c]) for c in table.ignored_columns() if c < len(table.header)]:
+        if re.search("(?i)max|limit", heading) and re.search("(?i)p[ow]+e?r|range|radius", heading):
+            advice = "to limit the sensors, give max_power, as a column or an argument"
+            warnings.warn(f"{table.source}: {heading!r} is ignored; {advice}", stacklevel=3)
 
 
 def _names(table: Table, prefix: str) -> list[str] | None:

@@ -30,6 +30,11 @@ class Table:
         """Empty where there is no header."""
         return self.cell(Row(0, self.header), role)
 
+    def ignored_columns(self) -> list[int]:
+        """Those with no role."""
+        width = max(len(self.header), *(len(row.cells) for row in self.rows))
+        return [c for c in range(width) if c not in self.columns.values()]
+
     def fault(self, row: Row, role: str, what: str) -> ValueError:
         """An error that says where a cell is."""
         column = f"column {self.columns[role] + 1} ({self.heading(role) or role})"
@@ -53,6 +58,8 @@ class Table:
                 value = numerals.parse(text, ",") if value is None else value
             if value is None or not np.isfinite(value):
                 what = f"{text[:40]!r} is not a number" if text else "the cell is empty"
+                if text.startswith("="):
+                    what += ": open and save the file in a spreadsheet, to compute its formulas"
                 raise self.fault(row, role, what)
             if not lowest <= value <= highest:
                 limit = f"below {lowest:g}" if value < lowest else f"above {highest:g}"
