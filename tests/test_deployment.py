@@ -37,9 +37,12 @@ def test_a_site_that_runs_and_then_one_that_cannot(tmp_path):
     assert pd.read_csv(out / "by_sensor.csv").battery.tolist() == approx([0.5, 2, 1.5])
     assert ptc.load_plan(out / "plan.json")[1].value == approx(15.25)
 
-    outputs = plan(tmp_path, max_power=3)
+    outputs = plan(tmp_path, max_power=3, harvest=5)
     assert outputs[0].text.startswith("NO") and "pond, shed" in outputs[0].text
     assert pd.read_csv(out / "schedule.csv").empty
+    words = (out / "verdict.txt").read_text()
+    assert words == outputs[0].text
+    assert "Caution: s.csv: the argument harvest replaces column harvest." in words
 
 
 def test_the_verdict_on_too_little_harvest():

@@ -1,6 +1,7 @@
 """What plan_deployment says and writes about a site."""
 
 import textwrap
+from collections.abc import Sequence
 from itertools import compress
 from pathlib import Path
 
@@ -24,7 +25,7 @@ def bottleneck_sensors(net: Network, result: Result) -> list[str]:
     return [net.sensor_names[i] for i in ranked if weight[i] > 0]
 
 
-def verdict(net: Network, result: Result) -> str:
+def verdict(net: Network, result: Result, cautions: Sequence[str] = ()) -> str:
     """Whether the site can run forever, and why, in plain words."""
     paragraphs = []
     if result.schedule is not None:
@@ -32,7 +33,7 @@ def verdict(net: Network, result: Result) -> str:
         if result.status != "optimal":
             proof = f"The search ended early: the best may use up to {result.gap:.2%} less."
         paragraphs.append(
-            f"YES: this site can watch all {net.n_targets} targets forever, on an average power of "
+            f"YES: this site can watch every target forever, on an average power of "
             f"{result.value:.4g} in all. {proof}"
         )
     elif result.harvest_factor == np.inf:
@@ -59,6 +60,7 @@ def verdict(net: Network, result: Result) -> str:
         paragraphs.append(
             "This uses the paper's k = 1/40. For your own sensors give range_at_power."
         )
+    paragraphs += [f"Caution: {caution}." for caution in cautions]
     return "\n\n".join(textwrap.fill(text, 88, break_on_hyphens=False) for text in paragraphs)
 
 
@@ -110,10 +112,10 @@ def sensor_table(net: Network, result: Result, batteries: Floats | None) -> pd.D
 
 
 def save_deployment(
-    folder: Path, net: Network, result: Result, frame: float, batteries: Floats | None
+    folder: Path, net: Network, result: Result, frame: float, batteries: Floats | None, words: str
 ) -> None:
     """Write all four files, so that none is left over from an earlier plan."""
     write_csv(folder / "schedule.csv", schedule_table(net, result, frame))
     write_csv(folder / "by_sensor.csv", sensor_table(net, result, batteries))
     save_plan(folder / "plan.json", net, result)
-    write_atomically(folder / "verdict.txt", (verdict(net, result) + "\n").encode())
+    write_atomically(folder / "verdict.txt", (words + "\n").encode())

@@ -1,6 +1,7 @@
 """The parameters of plan_deployment, checked, with the files that they name read in."""
 
 import textwrap
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -43,6 +44,7 @@ class SiteSettings:
     time_limit: float
     output_dir: Path | None
     in_force: str
+    cautions: tuple[str, ...]  # the warnings from reading the files
 
     @classmethod
     def from_notebook(cls, namespace: Mapping[str, Any]) -> "SiteSettings":
@@ -58,15 +60,19 @@ class SiteSettings:
             if folder and source.resolve() in [(folder / name).resolve() for name in OUTPUTS]:
                 raise ValueError(f"output_dir: the results would overwrite {source}")
         pairs = (f"{name}={given.raw(name)}" for name in NAMES if given.raw(name) is not None)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            profile, net = _profile(given), _network(given, sensors, targets)
         return cls(
             fixed_power=given.optional_number("fixed_power"),
             frame=given.number("frame"),
             profile_step=given.number("profile_step"),
             time_limit=given.number("time_limit", infinite=True),
-            profile=_profile(given),
-            net=_network(given, sensors, targets),
+            profile=profile,
+            net=net,
             output_dir=folder,
             in_force=textwrap.fill("  ".join(pairs), 88),
+            cautions=tuple(str(each.message) for each in caught if each.category is UserWarning),
         )
 
 
