@@ -42,12 +42,37 @@ def balanced_covers(
     prices, load = (guide.prices + least) / duration, model.load * duration
     worth = guide.worth + least * model.needed_load
     strain = np.zeros(model.n_sensors) if strain is None else strain
-    covers = np.tile(model.levels.asleep if base is None else base, (count, 1))
+    covers = np.empty((count, model.n_sensors), np.int64)
+    covers[:] = model.levels.asleep if base is None else base
     step = 1 + 200_000 // len(load)
     for done in range(0, count, step):
         clock.remaining()
         rows = covers[done : done + step]
         balance_covers(model.levels, model.cost, load, prices, worth, strain, rate, rows)
+    return covers
+
+
+def reworked_covers(
+    model: Model,
+    guide: Estimate,
+    covers: Ints,
+    floor: float,
+    rng: np.random.Generator,
+    clock: Clock,
+) -> Ints:
+    """Local search: put a few of a cover's sensors to sleep, mend it, and keep it if it is cheaper.
+
+    Where the scarce targets must fit together exactly, a greedy from scratch rarely finds the fit.
+    """
+    prices = guide.prices + floor / model.n_sensors
+    count, strain = len(covers), np.zeros(model.n_sensors)
+    for _ in range(8):
+        base = np.where(rng.random(covers.shape) < 0.2, model.levels.asleep, covers)
+        new = balanced_covers(
+            model, guide, count, 0.1 / count, floor, clock, base=base, strain=strain
+        )
+        cheaper = model.cover_prices(prices, new) < model.cover_prices(prices, covers)
+        covers = np.where(cheaper[:, None], new, covers)
     return covers
 
 

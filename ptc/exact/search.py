@@ -13,7 +13,7 @@ from ..result import relative_gap
 from .highs import Clock
 from .master import Master, Plan, checked_plan, pool_size
 from .model import Estimate, Model
-from .pricing import balanced_covers, cheapest_cover
+from .pricing import balanced_covers, cheapest_cover, reworked_covers
 from .relaxation import hardest_target, relax
 
 # The master's duals swing wildly, so prices are pulled toward those of the best bound.
@@ -32,6 +32,7 @@ class Search:
         self.model, self.plan, self.wanted_gap, self.clock = model, plan, gap, clock
         self.estimate = hardest_target(model)
         self.batch = min(max(model.n_sensors, 32), pool_size(model) // 2)
+        self.rng = np.random.default_rng(0)
 
     @cached_property
     def master(self) -> Master:
@@ -70,11 +71,13 @@ class Search:
 
     def _refine(self) -> Iterator[None]:
         """Price greedily while that closes the gap, and exactly whenever it does not."""
-        pull, nodes = PULL, 100
+        pull, nodes, stalled = PULL, 100, False
         # A MILP's work grows with the levels, and the master's with the square of the sensors.
         master_is_cheap = self.model.n_sensors**2 < 20 * len(self.model.load)
         while nodes < 2**31:
             enough, added = 0.9 * self.gap, False
+            if stalled and not master_is_cheap:
+                self._price_locally(pull / 2)
             for greedy_pull, drift in [(pull, 3), *OTHER_TRIES * master_is_cheap]:
                 added |= self._price_greedily(greedy_pull, drift)
                 yield
@@ -83,7 +86,7 @@ class Search:
             if self.gap < enough:
                 continue
 
-            pull = pull if added else 0.0
+            pull, stalled = pull if added else 0.0, True
             tighter, covers = self._price_exactly(pull, nodes)
             yield
             if self._add(covers):
@@ -101,6 +104,14 @@ class Search:
         covers = np.array(list({cover.tobytes(): cover for cover in covers}.values()))
         cheap_first = np.argsort(self.model.cover_prices(prices, covers), kind="stable")
         return self._add(covers[cheap_first[:count]])
+
+    def _price_locally(self, pull: float) -> None:
+        """Give the master reworked covers from the plan, to share its next solve."""
+        guide = self.estimate._replace(prices=self._prices(pull))
+        covers = self.rng.choice(self.plan.covers, max(self.batch // 3, 16))
+        floor = min(FLOOR, self.gap) * guide.bound / 10
+        covers = reworked_covers(self.model, guide, covers, floor, self.rng, self.clock)
+        self.master.add_if_useful(covers)
 
     def _price_exactly(self, pull: float, nodes: int) -> tuple[bool, Ints]:
         """Whether the bound improved, and some ways to complete the cheapest cover."""
