@@ -7,7 +7,7 @@ READY := $(VENV)/ready
 .PHONY: lab tables test browser-test refresh handouts bench
 
 lab: $(READY)
-	$(BIN)/python -m jupyterlab notebooks/00_start_here.ipynb
+	$(BIN)/python -m jupyterlab $(ARGS) notebooks/00_start_here.ipynb
 
 tables: $(READY)
 	$(BIN)/python tools/tables.py
