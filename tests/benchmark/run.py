@@ -14,7 +14,7 @@ from ..reference import numpy_algorithm1
 from .baselines import plain_covers, textbook_loop
 from .families import paper, stepped
 
-FIRST_SEED = 1000  # the solver's constants were tuned on other seeds
+FIRST_SEED = 9000  # the solver's constants were tuned on other seeds
 
 # family, sensors, targets, problem, gap, time limit
 ROWS = {
@@ -134,7 +134,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", help=f"any of: small {' '.join(ROWS)}")
     parser.add_argument("--seeds", type=int, default=10)
-    parser.add_argument("--no-textbook", action="store_true", help="saves about 40 minutes")
+    parser.add_argument("--no-textbook", action="store_true", help="saves about half an hour")
     options = parser.parse_args()
     rows = options.rows or ["small", *ROWS]
     if unknown := set(rows) - {"small", *ROWS}:
