@@ -32,6 +32,7 @@ class Search:
         self.model, self.plan, self.wanted_gap, self.clock = model, plan, gap, clock
         self.estimate = hardest_target(model)
         self.batch = min(max(model.n_sensors, 32), pool_size(model) // 2)
+        self.covers_per_round = max(self.batch // 3, 16)
         self.rng = np.random.default_rng(0)
 
     @cached_property
@@ -99,7 +100,7 @@ class Search:
 
     def _price_greedily(self, pull: float, drift: float) -> bool:
         """Whether the cheapest quarter of a batch of greedy covers was of use to the master."""
-        prices, count = self._prices(pull), max(self.batch // 3, 16)
+        prices, count = self._prices(pull), self.covers_per_round
         covers = self._greedy(prices, 4 * count, rate=drift / count)
         covers = np.array(list({cover.tobytes(): cover for cover in covers}.values()))
         cheap_first = np.argsort(self.model.cover_prices(prices, covers), kind="stable")
@@ -108,8 +109,8 @@ class Search:
     def _price_locally(self, pull: float) -> None:
         """Give the master reworked covers from the plan, to share its next solve."""
         guide = self.estimate._replace(prices=self._prices(pull))
-        covers = self.rng.choice(self.plan.covers, max(self.batch // 3, 16))
-        floor = min(FLOOR, self.gap) * guide.bound / 10
+        covers = self.rng.choice(self.plan.covers, self.covers_per_round)
+        floor = self._floor() / 10
         covers = reworked_covers(self.model, guide, covers, floor, self.rng, self.clock)
         self.master.add_if_useful(covers)
 
@@ -130,11 +131,13 @@ class Search:
     def _prices(self, pull: float) -> Floats:
         return pull * self.estimate.prices + (1 - pull) * self.master.prices
 
+    def _floor(self) -> float:
+        return min(FLOOR, self.gap) * self.estimate.bound
+
     def _greedy(
         self, prices: Floats, count: int, rate: float, strain: Floats | None = None
     ) -> Ints:
-        guide = self.estimate._replace(prices=prices)
-        floor = min(FLOOR, self.gap) * guide.bound
+        guide, floor = self.estimate._replace(prices=prices), self._floor()
         return balanced_covers(self.model, guide, count, rate, floor, self.clock, strain=strain)
 
     def _add(self, covers: Ints) -> bool:
